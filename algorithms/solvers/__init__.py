@@ -1,0 +1,1 @@
+"""Compiled solvers for any size of signal. Internal: call `algorithms.fit`."""

@@ -1,0 +1,32 @@
+"""The one way in which kernels are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from algorithms.arrays import Floats
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# No fastmath: it would reorder the comparisons that decide ties.
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, and keep the machine code on disk if anywhere is writable."""
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """For a small helper of a hot loop: compiled into its callers, plain Python from Python."""
+    return cast(Function, numba.extending.register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+@inlined
+def weight_at(weights: Floats, index: int) -> float:
+    """Kernels take an empty array for uniform weights, which saves making and reading one."""
+    return weights[index] if weights.size else 1.0

@@ -1,0 +1,1 @@
+"""Everything that a person touches: the dashboard, the command line, readers and exports."""

@@ -1,0 +1,5 @@
+"""The `Signal` type and the bundled signals."""
+
+from sample_signals.signal import Signal
+
+__all__ = ["Signal"]
