@@ -103,7 +103,7 @@ def check_choice(name: str, value: Any, choices: tuple[str, ...]) -> str:
 
 def _vector(name: str, values: ArrayLike) -> NDArray[Any]:
     if np.ma.is_masked(values):
-        index = int(np.argmax(np.ma.getmaskarray(values)))
+        index = int(np.argmax(np.ma.asarray(values).mask))
         raise ValueError(f"{name}[{index}] is masked: drop that sample or fill it in.")
     try:
         array = np.asarray(values)
