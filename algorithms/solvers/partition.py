@@ -1,0 +1,146 @@
+"""The fewest segments for δ: each takes as many samples as it can (Dalai and Leonardi §3)."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.arrays import Floats, Indices
+from algorithms.solvers.compiling import kernel
+from algorithms.solvers.line import best_line, level_at, line_error
+from algorithms.solvers.segment import HULL_IS_FULL, VERTEX, longest_segment
+from algorithms.validation import Samples
+
+SEGMENT = np.dtype(
+    [
+        ("start", np.int64),
+        ("stop", np.int64),
+        # (witness_i, witness_j, stop) shows that the segment cannot be longer, by `excess` > δ.
+        ("witness_i", np.int64),
+        ("witness_j", np.int64),
+        ("excess", np.float64),
+        ("value", np.float64),
+        ("slope", np.float64),
+        ("error", np.float64),
+        # The least error of any line on these samples; NaN until the line is that best one.
+        ("level", np.float64),
+    ]
+)
+Segments = NDArray[Any]
+NO_SEGMENTS = np.empty(0, SEGMENT)
+TWO_CORES_FROM = 100_000
+Result = TypeVar("Result")
+
+
+def partition(
+    samples: Samples, delta: float, overlap: int, most: int, known: Segments = NO_SEGMENTS
+) -> Segments:
+    """The greedy segments, up to `most` of them. Neighbours share `overlap` samples, 0 or 1.
+
+    `known` is the partition for a δ at least as large; its segments that still fit are not redone.
+    """
+    n = len(samples)
+
+    def greedy(start: int, until: int, most: int, known: Segments) -> Segments:
+        x, y, w = samples.x, samples.y, samples.weights
+        return _greedy(x, y, w, delta, overlap, start, until, most, known)
+
+    if n < TWO_CORES_FROM:
+        return greedy(0, n, most, known)
+    # A second core guesses a break in the middle. Greedy runs from different starts soon share a
+    # break, and agree from there on, so the first core takes over nearly all of that work.
+    guess = n // 2
+    if len(known) > 2:
+        guess = int(known["start"][min(np.searchsorted(known["start"], guess), len(known) - 1)])
+    left, right = side_by_side(
+        lambda: greedy(0, guess, most, known), lambda: greedy(guess, n, most, known)
+    )
+    if left["stop"][-1] == n or len(left) == most:
+        return left
+    rest = greedy(int(left["stop"][-1]) - overlap, n, most - len(left), right)
+    return np.concatenate([left, rest])
+
+
+def polish(samples: Samples, segments: Segments) -> None:
+    """Give each segment its best line."""
+    x, y, w = samples.x, samples.y, samples.weights
+    if len(samples) < TWO_CORES_FROM or len(segments) == 1:
+        _polish(x, y, w, segments)
+    else:
+        half = len(segments) // 2
+        side_by_side(
+            lambda: _polish(x, y, w, segments[:half]), lambda: _polish(x, y, w, segments[half:])
+        )
+
+
+def witnesses_of(segments: Segments) -> Indices:
+    """For segments that each ended on a sample that failed: the chain of triplets that shows it."""
+    return np.column_stack([segments["witness_i"], segments["witness_j"], segments["stop"]])
+
+
+def side_by_side(first: Callable[[], Result], second: Callable[[], Result]) -> list[Result]:
+    # A thread a call, not a standing pool, which a forked process would inherit dead.
+    with ThreadPoolExecutor(1) as pool:
+        pending = pool.submit(second)
+        return [first(), pending.result()]
+
+
+@kernel
+def _greedy(
+    x: Floats,
+    y: Floats,
+    w: Floats,
+    delta: float,
+    overlap: int,
+    start: int,
+    until: int,
+    most: int,
+    known: Segments,
+) -> Segments:
+    """Segments from `start` on, until one would begin at `until` or there are `most`."""
+    segments = np.empty(min(most, len(known) + 1024), SEGMENT)
+    lows, highs = np.empty(1024, VERTEX), np.empty(1024, VERTEX)
+    count = cursor = 0
+    while start < until and count < most:
+        if count == len(segments):
+            segments = _grown(segments, most)
+        while cursor < len(known) and known[cursor].start < start:
+            cursor += 1
+        # A NaN level, which compares false, marks a segment that was made for this very δ.
+        if cursor < len(known) and known[cursor].start == start and not known[cursor].level > delta:
+            segments[count] = known[cursor]
+        else:
+            stop, i, j, value, slope = longest_segment(x, y, w, delta, start, lows, highs)
+            if stop == HULL_IS_FULL:
+                lows, highs = np.empty(8 * len(lows), VERTEX), np.empty(8 * len(lows), VERTEX)
+                continue
+            new = segments[count]
+            new.start, new.stop, new.witness_i, new.witness_j = start, stop, i, j
+            new.excess = abs(level_at(x, y, w, i, j, stop)) if stop < len(x) else np.inf
+            new.value, new.slope, new.level = value, slope, np.nan
+            new.error = line_error(x, y, w, start, stop, x[start], value, slope)
+            if not new.error <= delta:  # by rounding, which the best line may well avoid
+                new.value, new.slope, new.error, _, _ = best_line(x, y, w, start, stop)
+        stop = segments[count].stop
+        start = stop - overlap if stop < len(x) else stop
+        count += 1
+    return segments[:count]
+
+
+@kernel
+def _grown(segments: Segments, most: int) -> Segments:
+    larger = np.empty(min(most, 2 * len(segments)), SEGMENT)
+    for position in range(len(segments)):
+        larger[position] = segments[position]
+    return larger
+
+
+@kernel
+def _polish(x: Floats, y: Floats, w: Floats, segments: Segments) -> None:
+    for position in range(len(segments)):
+        each = segments[position]
+        if np.isnan(each.level):
+            line = best_line(x, y, w, each.start, each.stop)
+            each.value, each.slope, each.error, each.level, _ = line

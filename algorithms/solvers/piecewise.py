@@ -1,0 +1,72 @@
+"""Fits of the two kinds that may jump: disjoint and overlapping."""
+
+from typing import Any
+
+import numpy as np
+
+from algorithms.result import Fit
+from algorithms.solvers.least_error import least_error
+from algorithms.solvers.line import best_line
+from algorithms.solvers.partition import SEGMENT, Segments, partition, polish, witnesses_of
+from algorithms.validation import Samples
+
+
+def fit_piecewise(
+    samples: Samples, kind: str, delta: float | None, segments: int | None, refine: bool
+) -> Fit:
+    overlap, n = int(kind == "overlapping"), len(samples)
+    if delta is None:
+        count = min(segments or 1, n)
+        if count == 1:
+            return _single_line(samples, kind, None)
+        start = _whole(samples)
+    else:
+        start = partition(samples, delta, overlap, n)
+        count = len(start)
+        if count == 1:
+            return _single_line(samples, kind, delta)
+
+    proofs = {} if delta is None else {"count_witnesses": witnesses_of(start[:-1])}
+    if delta is not None and not refine:
+        return _assembled(samples, kind, start, 0.0, delta=delta, **proofs)
+    best, proof = least_error(samples, count, overlap, start)
+    polish(samples, best)
+    proof = proof[: len(best)]
+    floor = float(proof["excess"].min()) if len(proof) else 0.0
+    return _assembled(
+        samples, kind, best, floor, delta=delta, witnesses=witnesses_of(proof), **proofs
+    )
+
+
+def _whole(samples: Samples) -> Segments:
+    """One segment over all the samples, with no line yet."""
+    whole = np.zeros(1, SEGMENT)
+    whole["stop"], whole["excess"], whole["level"] = len(samples), np.inf, np.nan
+    return whole
+
+
+def _single_line(samples: Samples, kind: str, delta: float | None) -> Fit:
+    whole = _whole(samples)
+    *line, level, witness = best_line(samples.x, samples.y, samples.weights, 0, len(samples))
+    whole["value"], whole["slope"], whole["error"] = line
+    witnesses = np.array([witness] if level > 0 and whole["error"][0] > 0 else []).reshape(-1, 3)
+    return _assembled(samples, kind, whole, level, delta=delta, witnesses=witnesses)
+
+
+def _assembled(samples: Samples, kind: str, segments: Segments, floor: float, **more: Any) -> Fit:
+    """The kernels measured each segment's error just as a `Fit` evaluates it."""
+    last, error = segments[-1], float(segments["error"].max())
+    return Fit(
+        kind=kind,
+        error=error,
+        optimal=True,
+        lower_bound=min(floor, error),
+        starts=segments["start"],
+        x_starts=samples.x[segments["start"]],
+        y_starts=segments["value"],
+        slopes=segments["slope"],
+        x_end=samples.x[-1],
+        y_end=last["value"] + last["slope"] * (samples.x[-1] - samples.x[last["start"]]),
+        axis=samples.axis,
+        **more,
+    )

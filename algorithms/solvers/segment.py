@@ -1,0 +1,109 @@
+"""The longest run of samples that one line can follow within δ (O'Rourke 1981).
+
+Each sample is an interval from a low to a high point. Of all lines that pass every interval so far,
+only the steepest and the flattest matter. The steepest rests on a low point and, to its right,
+under a high point; the flattest is its mirror image.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.arrays import Floats
+from algorithms.geometry import turn
+from algorithms.solvers.compiling import inlined, kernel, weight_at
+
+VERTEX = np.dtype([("x", np.float64), ("y", np.float64), ("sample", np.int64)])
+HULL_IS_FULL = -1
+Hull = NDArray[Any]
+
+# Widening each interval by what `turn` can lose makes a tie fit, and a failure a true one.
+_TIE_MARGIN = 3 * 2.0**-52
+_WIDEST = 1e200
+
+
+@inlined
+def _interval(y: Floats, w: Floats, delta: float, sample: Any) -> tuple[float, float]:
+    half = min(delta / weight_at(w, sample), _WIDEST)
+    half += _TIE_MARGIN * (abs(y[sample]) + half)
+    return y[sample] - half, y[sample] + half
+
+
+@inlined
+def _tangent(hull: Hull, front: int, top: int, x: float, y: float, side: float) -> int:
+    """The vertex from which (x, y) is seen; those before it are never needed again."""
+    while front < top:
+        a, b = hull[np.uint64(front)], hull[np.uint64(front + 1)]
+        if side * turn(a.x, a.y, b.x, b.y, x, y) > 0:
+            break
+        front += 1
+    return front
+
+
+@inlined
+def _push(hull: Hull, front: int, top: int, x: float, y: float, sample: int, side: float) -> int:
+    """Add a vertex to an upper (side 1) or lower (side -1) hull, and return its place."""
+    while top > front:
+        a, b = hull[np.uint64(top - 1)], hull[np.uint64(top)]
+        if side * turn(a.x, a.y, b.x, b.y, x, y) < 0:
+            break
+        top -= 1
+    vertex = hull[np.uint64(top + 1)]
+    vertex.x, vertex.y, vertex.sample = x, y, sample
+    return top + 1
+
+
+@kernel
+def longest_segment(
+    x: Floats, y: Floats, w: Floats, delta: float, start: int, lows: Hull, highs: Hull
+) -> tuple[int, int, int, float, float]:
+    """Returns (stop, i, j, value, slope): the run ends before `stop`, and that line follows it.
+
+    Unless the samples ran out, (i, j, stop) is a witness that no line goes farther. `lows` and
+    `highs` are room for the two hulls; `stop` is HULL_IS_FULL if they need more.
+    """
+    if start + 1 == len(x):
+        return len(x), start, start, y[start], 0.0
+    low_front = high_front = np.int64(0)
+    low_top = high_top = np.int64(-1)
+    for sample in range(start, start + 2):
+        low, high = _interval(y, w, delta, sample)
+        low_top = _push(lows, low_front, low_top, x[sample], low, sample, 1.0)
+        high_top = _push(highs, high_front, high_top, x[sample], high, sample, -1.0)
+    steep_x, steep_y, steep_to_x, steep_to_y = lows[0].x, lows[0].y, highs[1].x, highs[1].y
+    flat_x, flat_y, flat_to_x, flat_to_y = highs[0].x, highs[0].y, lows[1].x, lows[1].y
+
+    stop, i, j = len(x), start, start
+    for sample in range(start + 2, len(x)):
+        here = x[np.uint64(sample)]
+        low, high = _interval(y, w, delta, np.uint64(sample))
+        lowers_steepest = turn(steep_x, steep_y, steep_to_x, steep_to_y, here, high) < 0
+        raises_flattest = turn(flat_x, flat_y, flat_to_x, flat_to_y, here, low) > 0
+        if not (lowers_steepest or raises_flattest):
+            continue
+        if turn(steep_x, steep_y, steep_to_x, steep_to_y, here, low) > 0:
+            stop, i, j = sample, lows[low_front].sample, highs[high_top].sample
+            break
+        if turn(flat_x, flat_y, flat_to_x, flat_to_y, here, high) < 0:
+            stop, i, j = sample, highs[high_front].sample, lows[low_top].sample
+            break
+        if max(low_top, high_top) + 1 == len(lows):
+            return HULL_IS_FULL, i, j, 0.0, 0.0
+        if lowers_steepest:
+            low_front = _tangent(lows, low_front, low_top, here, high, 1.0)
+            pivot = lows[np.uint64(low_front)]
+            steep_x, steep_y, steep_to_x, steep_to_y = pivot.x, pivot.y, here, high
+        if raises_flattest:
+            high_front = _tangent(highs, high_front, high_top, here, low, -1.0)
+            pivot = highs[np.uint64(high_front)]
+            flat_x, flat_y, flat_to_x, flat_to_y = pivot.x, pivot.y, here, low
+            low_top = _push(lows, low_front, low_top, here, low, sample, 1.0)
+        if lowers_steepest:
+            high_top = _push(highs, high_front, high_top, here, high, sample, -1.0)
+
+    steepest = (steep_to_y - steep_y) / (steep_to_x - steep_x)
+    flattest = (flat_to_y - flat_y) / (flat_to_x - flat_x)
+    steep_value = steep_y + steepest * (x[start] - steep_x)
+    flat_value = flat_y + flattest * (x[start] - flat_x)
+    return stop, i, j, (steep_value + flat_value) / 2, (steepest + flattest) / 2
