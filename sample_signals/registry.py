@@ -15,6 +15,7 @@ _MAIN_FILES = ("recordings", "curves")
 # Small signals made for the lessons: one line a file.
 _LESSON_FILES: tuple[str, ...] = (
     # files of sample_signals/, without ".py"
+    "hulls",
 )
 
 

@@ -1,0 +1,1 @@
+"""The Learn page: the player, and one small file a lesson."""

@@ -1,0 +1,102 @@
+"""The controls of a lesson, described without any widget."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sample_signals import Signal
+
+Setting = float | Callable[[Signal], float]
+"""A number, or a function that suits it to the signal."""
+
+
+def setting_for(setting: Setting, signal: Signal) -> float:
+    return setting(signal) if callable(setting) else setting
+
+
+@dataclass(frozen=True)
+class Slider:
+    name: str
+    label: str
+    low: Setting
+    high: Setting
+    default: Setting
+    log: bool = False
+    whole: bool = False
+    signed: bool = False
+    """Whether a value may be negative."""
+
+    def initial(self, signal: Signal) -> float:
+        value = setting_for(self.default, signal)
+        return int(value) if self.whole else float(value)
+
+    def parse(self, text: str) -> float:
+        """Any sensible number, also one past the slider's ends: the stage has the last word."""
+        try:
+            value = float(text)
+        except ValueError:
+            raise ValueError("it is not a number") from None
+        if not math.isfinite(value) or abs(value) > 1e100 or (value < 0 and not self.signed):
+            raise ValueError("it is out of range")
+        if self.whole and not value.is_integer():
+            raise ValueError("it is not a whole number")
+        return int(value) if self.whole else value
+
+
+@dataclass(frozen=True)
+class Choice:
+    name: str
+    label: str
+    choices: Mapping[str, str]
+    """Each value, with what the menu calls it."""
+    default: str
+
+    def initial(self, signal: Signal) -> str:
+        return self.default
+
+    def parse(self, text: str) -> str:
+        if text not in self.choices:
+            raise ValueError(f"the choices are {', '.join(self.choices)}")
+        return text
+
+
+@dataclass(frozen=True)
+class Switch:
+    name: str
+    label: str
+    default: bool
+
+    def initial(self, signal: Signal) -> bool:
+        return self.default
+
+    def parse(self, text: str) -> bool:
+        if text.lower() not in ("true", "false", "1", "0"):
+            raise ValueError("it is neither true nor false")
+        return text.lower() in ("true", "1")
+
+
+Option = Slider | Choice | Switch
+Options = Mapping[str, Any]
+
+
+def spread(signal: Signal) -> float:
+    """The weighted height of the signal: no useful δ is larger."""
+    typical_weight = 1.0 if signal.weights is None else float(np.median(signal.weights))
+    return (float(np.ptp(signal.y.astype(float))) or 1.0) * typical_weight
+
+
+def _opening_delta(signal: Signal) -> float:
+    return float(f"{spread(signal) / 10:.2g}") if signal.delta is None else signal.delta
+
+
+DELTA = Slider(
+    "delta",
+    "Error bound δ",
+    low=lambda signal: spread(signal) / 200,
+    high=lambda signal: spread(signal) / 1.5,
+    default=_opening_delta,
+    log=True,
+)
