@@ -69,6 +69,19 @@ class Fit:
         values = self._at_offsets(self.axis.offsets(x))
         return values if np.ndim(values) else float(values)
 
+    def to_json(self) -> str:
+        """This fit as JSON, which `Fit.from_json` turns back into an equal one."""
+        from algorithms.serialization import to_json
+
+        return to_json(self)
+
+    @staticmethod
+    def from_json(text: str | bytes) -> "Fit":
+        """Load what `to_json`, or the JSON export of the page or the command, wrote."""
+        from algorithms.serialization import from_json
+
+        return from_json(text)
+
     def _at_offsets(self, offsets: Floats) -> Floats:
         segment = np.searchsorted(self.x_starts[1:], offsets, side="right")
         values = self.y_starts[segment] + self.slopes[segment] * (offsets - self.x_starts[segment])

@@ -1,0 +1,211 @@
+"""A `Fit` as JSON and back, with nothing lost. docs/exports.md describes the format."""
+
+import json
+import math
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from algorithms.arrays import Floats, Indices
+from algorithms.axis import Axis
+from algorithms.result import KINDS, KINDS_WITH_KNOTS, Fit
+
+FORMAT_VERSION = 1
+SECONDS_PER_TICK = {
+    **{unit: Fraction(n) for unit, n in {"W": 604_800, "D": 86_400, "h": 3600, "m": 60}.items()},
+    **{
+        unit: Fraction(1, 1000**power)
+        for power, unit in enumerate(("s", "ms", "us", "ns", "ps", "fs", "as"))
+    },
+}
+
+
+def to_json(fit: Fit, **extras: Any) -> str:
+    """ASCII text with a line for each segment. `extras` are further keys, which loading ignores."""
+    document = to_document(fit)
+    tables = {key: document.pop(key) for key in ("segments", "witnesses", "count_witnesses")}
+    encode = json.JSONEncoder(allow_nan=False).encode
+    entries = []
+    for key, value in (document | extras | tables).items():
+        if isinstance(value, list) and value:
+            text = "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
+        else:
+            text = encode(value)
+        entries.append(f"  {encode(key)}: {text}")
+    return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def from_json(text: str | bytes) -> Fit:
+    try:
+        document = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(
+            f"This is not a saved fit: it is not JSON, or it is cut short ({error}). "
+            "Pass the contents of a JSON export."
+        ) from None
+    return from_document(document)
+
+
+def to_document(fit: Fit) -> dict[str, Any]:
+    document: dict[str, Any] = {
+        "format_version": FORMAT_VERSION,
+        "kind": fit.kind,
+        "error": fit.error,
+        "n_segments": fit.n_segments,
+        "optimal": bool(fit.optimal),
+        "lower_bound": fit.lower_bound,
+        "delta": None if fit.delta is None else float(fit.delta),
+        "y_step": None if fit.y_step is None else float(fit.y_step),
+    }
+    if fit.axis != Axis():
+        # As text, since many JSON readers round a large integer.
+        document["axis"] = {"origin": str(fit.axis.origin), "time_unit": fit.axis.time_unit}
+    columns = segment_columns(fit)
+    rows = zip(*columns.values(), strict=True)
+    return document | {
+        "segments": [dict(zip(columns, row, strict=True)) for row in rows],
+        "witnesses": fit.witnesses.tolist(),
+        "count_witnesses": fit.count_witnesses.tolist(),
+    }
+
+
+def from_document(document: Any) -> Fit:
+    version = document.get("format_version") if isinstance(document, dict) else None
+    if type(version) is not int or version < 1:
+        raise ValueError("This is not a saved fit: it has no valid format_version.")
+    if version > FORMAT_VERSION:
+        raise ValueError(
+            f"This fit was saved in format version {version}, and this release reads up to "
+            f"version {FORMAT_VERSION}: upgrade minimax-explorer."
+        )
+    try:
+        return _read_fit(document)
+    except (ValueError, OverflowError) as error:
+        raise ValueError(f"This saved fit is damaged: {error}. Export it again.") from None
+
+
+def segment_columns(fit: Fit) -> dict[str, list[Any]]:
+    """The segments as a table. Each holds from `x_start` up to `x_end`, where the next starts."""
+    offsets = np.append(fit.x_starts, fit.x_end)
+    x = readable_x(fit.axis, offsets)
+    if fit.kind in KINDS_WITH_KNOTS:
+        inner_ends = fit.y_starts[1:]
+    else:
+        inner_ends = fit.y_starts[:-1] + fit.slopes[:-1] * np.diff(fit.x_starts)
+    columns = {
+        "x_start": x[:-1],
+        "x_end": x[1:],
+        "y_start": fit.y_starts.tolist(),
+        "y_end": [*inner_ends.tolist(), fit.y_end],
+        "slope": fit.slopes.tolist(),
+        "first_sample": fit.starts.tolist(),
+    }
+    if fit.axis != Axis():
+        columns |= {"offset_start": offsets[:-1].tolist(), "offset_end": offsets[1:].tolist()}
+    return columns
+
+
+def readable_x(axis: Axis, offsets: Floats) -> list[Any]:
+    """Offsets as the user's x: floats, or text for dates and for integers too long for a float."""
+    if axis == Axis():
+        return offsets.tolist()
+    if axis.time_unit is None:
+        parts = (divmod(axis.origin + Fraction(offset), 1) for offset in offsets.tolist())
+        return [
+            str(whole + round(Decimal(float(rest)), 6) if rest else whole) for whole, rest in parts
+        ]
+    if axis.time_unit in ("W", "D") and not (offsets % 1).any():
+        return np.datetime_as_string(axis.positions(offsets)).tolist()
+    return _timestamps(axis.origin, SECONDS_PER_TICK[axis.time_unit], offsets)
+
+
+def _timestamps(origin: int, tick: Fraction, offsets: Floats) -> list[str]:
+    """ISO 8601, to the nanosecond or the tick. A continuous fit's knots fall between ticks."""
+    per_second = max(10**9, tick.denominator)
+    per_tick = int(tick * per_second)
+    counts = [origin * per_tick + round(Fraction(each) * per_tick) for each in offsets.tolist()]
+    while per_second > 1 and not any(count % 1000 for count in counts):
+        counts, per_second = [count // 1000 for count in counts], per_second // 1000
+    seconds = np.datetime_as_string(np.array([count // per_second for count in counts], "M8[s]"))
+    if per_second == 1:
+        return seconds.tolist()
+    digits = len(str(per_second)) - 1
+    pairs = zip(seconds.tolist(), counts, strict=True)
+    return [f"{whole}.{count % per_second:0{digits}}" for whole, count in pairs]
+
+
+def _read_fit(document: dict[str, Any]) -> Fit:
+    kind = _value(document, "kind", str)
+    if kind not in KINDS:
+        raise ValueError(f"its kind is {kind!r}")
+    segments, count = _value(document, "segments", list), _value(document, "n_segments", int)
+    if not segments or len(segments) != count:
+        raise ValueError(f"it lists {len(segments):,} segments, but n_segments is {count:,}")
+    axis = _read_axis(document["axis"]) if "axis" in document else Axis()
+    start, end = ("x_start", "x_end") if axis == Axis() else ("offset_start", "offset_end")
+    x = np.array([_number(row, start) for row in segments] + [_number(segments[-1], end)])
+    starts = np.array([_value(row, "first_sample", int) for row in segments], np.int64)
+    if (x[1:] < x[:-1]).any() or starts[0] != 0 or (starts[1:] < starts[:-1]).any():
+        raise ValueError("its segments are out of order")
+    delta = None if document.get("delta") is None else _size(document, "delta")
+    y_step = None if document.get("y_step") is None else _size(document, "y_step")
+    if kind == "integer" and not y_step:
+        raise ValueError("an integer fit needs a y_step above 0")
+    return Fit(
+        kind=kind,
+        error=_size(document, "error"),
+        optimal=_value(document, "optimal", bool),
+        lower_bound=_size(document, "lower_bound"),
+        starts=starts,
+        x_starts=x[:-1],
+        y_starts=np.array([_number(row, "y_start") for row in segments]),
+        slopes=np.array([_number(row, "slope") for row in segments]),
+        x_end=x[-1],
+        y_end=_number(segments[-1], "y_end"),
+        axis=axis,
+        delta=delta,
+        y_step=y_step,
+        witnesses=_triplets(document, "witnesses"),
+        count_witnesses=_triplets(document, "count_witnesses"),
+    )
+
+
+def _read_axis(record: Any) -> Axis:
+    origin, unit = _value(record, "origin", str), _value(record, "time_unit", str, type(None))
+    if not origin.removeprefix("-").isdecimal() or not -(2**63) <= int(origin) < 2**64:
+        raise ValueError("its origin is no 64-bit integer")
+    if unit is not None and unit not in SECONDS_PER_TICK:
+        raise ValueError(f"its time_unit is {unit!r}")
+    return Axis(int(origin), unit)
+
+
+def _value(record: Any, key: str, *types: type) -> Any:
+    if not isinstance(record, dict) or key not in record:
+        raise ValueError(f"{key} is missing")
+    if type(record[key]) not in types:
+        raise ValueError(f"{key} is {record[key]!r:.40}")
+    return record[key]
+
+
+def _number(record: Any, key: str) -> float:
+    value = float(_value(record, key, float, int))
+    if not math.isfinite(value):
+        raise ValueError(f"{key} is {value}")
+    return value
+
+
+def _size(record: Any, key: str) -> float:
+    value = _number(record, key)
+    if value < 0:
+        raise ValueError(f"{key} is negative")
+    return value
+
+
+def _triplets(document: dict[str, Any], key: str) -> Indices:
+    rows = _value(document, key, list)
+    for row in rows:
+        if type(row) is not list or len(row) != 3 or any(type(i) is not int or i < 0 for i in row):
+            raise ValueError(f"{key} holds {row!r:.40}, which is no triplet of indices")
+    return np.array(rows, np.int64).reshape(-1, 3)

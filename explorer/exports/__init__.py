@@ -1,0 +1,6 @@
+"""A fit as a file to ship: JSON, CSV, a C header or a Python function."""
+
+from explorer.exports.c_header import table_bytes
+from explorer.exports.formats import FORMATS, Format, export, file_name
+
+__all__ = ["FORMATS", "Format", "export", "file_name", "table_bytes"]

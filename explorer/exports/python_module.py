@@ -1,0 +1,84 @@
+"""The fit as a Python function that needs only the standard library."""
+
+from algorithms import Fit
+from algorithms.axis import Axis
+from algorithms.serialization import SECONDS_PER_TICK
+from explorer.exports.wording import TICK_NAMES, description, error_line
+from sample_signals import Signal
+
+# The docstring fills the first two lines, where Python would obey a "coding:" in a user's name.
+_MODULE = '''\
+"""A piecewise-linear approximation: call approximate(x)."""
+
+{comment}
+
+from bisect import bisect_right
+{imports}
+# Where each segment starts, its value there, and its slope.
+_SEGMENTS = (
+{segments}
+)
+_X_END, _Y_END = {x_end!r}, {y_end!r}
+_BREAKS = [segment[0] for segment in _SEGMENTS[1:]]
+{helpers}
+
+def approximate(x):
+    """The value at one x. The first and last segments extend outward."""
+    x = {conversion}(x)
+    if x == _X_END:
+        return _Y_END
+    start, value, slope = _SEGMENTS[bisect_right(_BREAKS, x)]
+    return value + slope * (x - start)
+'''
+
+_OFFSET_IMPORTS = "from fractions import Fraction\nfrom numbers import Integral\n"
+_OFFSET = '''_ORIGIN = {origin}
+
+
+def _offset(x):
+    """The table counts from _ORIGIN. Subtracting before any rounding keeps every digit."""
+{conversion}\
+    return float((int(x) if isinstance(x, Integral) else Fraction(x)) - _ORIGIN)
+'''
+
+_TIME_IMPORTS = """\
+from datetime import datetime, timedelta, timezone
+from fractions import Fraction
+from numbers import Integral, Real
+from re import search
+"""
+_TIME_CONVERSION = "    x = x if isinstance(x, Real) else _ticks(str(x))\n"
+_TICKS = '''
+
+def _ticks(text):
+    """An ISO 8601 time as {ticks} since 1970. With no zone it is taken as it stands."""
+    decimals = search(r"[.][0-9]+|$", text).group()  # datetime would drop nanoseconds
+    time = datetime.fromisoformat(text.replace(decimals, "").replace("Z", "+00:00"))
+    epoch = datetime(1970, 1, 1, tzinfo=timezone.utc if time.tzinfo else None)
+    seconds = (time - epoch) // timedelta(seconds=1) + Fraction(decimals or 0)
+    return seconds / {tick!r}
+'''
+
+
+def python_module(fit: Fit, signal: Signal) -> str:
+    comment = [*description(fit, signal), error_line(fit, signal)]
+    origin, unit = fit.axis.origin, fit.axis.time_unit
+    imports = helpers = ""
+    if unit is not None:
+        ticks = TICK_NAMES[unit]
+        comment.append(f"Pass a datetime, a date, ISO 8601 text, or {ticks} since 1970.")
+        imports = _TIME_IMPORTS
+        helpers = _OFFSET.format(origin=origin, conversion=_TIME_CONVERSION)
+        helpers += _TICKS.format(ticks=ticks, tick=SECONDS_PER_TICK[unit])
+    elif origin:
+        imports, helpers = _OFFSET_IMPORTS, _OFFSET.format(origin=origin, conversion="")
+    rows = zip(fit.x_starts.tolist(), fit.y_starts.tolist(), fit.slopes.tolist(), strict=True)
+    return _MODULE.format(
+        comment="\n".join(f"# {line}" for line in comment),
+        imports=imports,
+        segments="\n".join(f"    {row!r}," for row in rows),
+        x_end=fit.x_end,
+        y_end=fit.y_end,
+        helpers=helpers,
+        conversion="float" if fit.axis == Axis() else "_offset",
+    )

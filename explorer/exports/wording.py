@@ -1,0 +1,59 @@
+"""What exports say about a fit, and how users' names are kept harmless."""
+
+from algorithms import Fit
+from sample_signals import Signal
+
+_LONGEST_NAME = 200
+TICK_NAMES = {
+    "W": "weeks",
+    "D": "days",
+    "h": "hours",
+    "m": "minutes",
+    "s": "seconds",
+    "ms": "milliseconds",
+    "us": "microseconds",
+    "ns": "nanoseconds",
+    "ps": "picoseconds",
+    "fs": "femtoseconds",
+    "as": "attoseconds",
+}
+
+
+def one_line(text: str) -> str:
+    """Without line breaks, control codes, direction overrides or unpaired surrogates."""
+    return "".join(each if each.isprintable() else " " for each in text).strip()
+
+
+def quoted(name: str) -> str:
+    """The closing quote also keeps a backslash off the end of a line."""
+    return f'"{one_line(name)[:_LONGEST_NAME]}"'
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def error_name(signal: Signal) -> str:
+    return "worst error" if signal.weights is None else "worst weighted error"
+
+
+def standing(fit: Fit) -> str:
+    if fit.optimal:
+        return "proved optimal"
+    return f"not proved optimal (lower bound {fit.lower_bound:.6g})"
+
+
+def description(fit: Fit, signal: Signal) -> list[str]:
+    """The lines that head generated code."""
+    lines = [
+        f"Made by Minimax Explorer from {quoted(signal.title)}, {counted(len(signal), 'sample')}.",
+        f"x is {quoted(signal.x_label)}; y is {quoted(signal.y_label)}.",
+        f"{counted(fit.n_segments, f'{fit.kind} segment')}, {standing(fit)}.",
+    ]
+    if signal.licence and not signal.generated:
+        lines.insert(1, f"Source: {quoted(signal.source)}; licence: {quoted(signal.licence)}.")
+    return lines
+
+
+def error_line(fit: Fit, signal: Signal) -> str:
+    return f"{error_name(signal).capitalize()} on the samples: {fit.error!r}"
