@@ -1,0 +1,115 @@
+"""The integer kind: knots on samples, ordinates on multiples of `y_step` (Deville §6, §7)."""
+
+import math
+from decimal import ROUND_CEILING, Context, Decimal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from algorithms.assembly import fit_from_knots
+from algorithms.result import Fit
+from algorithms.solvers.lattice_bounds import Bracket, fewest_segments, least_error
+from algorithms.solvers.lattice_nodes import Grid, Table
+from algorithms.solvers.lattice_search import Search
+from algorithms.validation import Samples
+
+
+class UnreachableDelta(ValueError):
+    """No integer table meets the δ that was asked for. One does meet `delta`."""
+
+    def __init__(self, message: str, delta: float = 0.0) -> None:
+        super().__init__(message)
+        self.delta = delta
+
+
+def fit_integer(
+    samples: Samples, delta: float | None, segments: int | None, refine: bool, y_step: float
+) -> Fit:
+    grid, n = Grid(samples, y_step), len(samples)
+    search, chord = Search(grid), grid.rounded(np.array([0, n - 1]))
+    if delta is None:
+        table, floor, optimal = _for_segments(search, min(segments or 1, n - 1), chord)
+    else:
+        table, optimal = _for_delta(search, delta, chord, y_step)
+        floor = 0.0
+        if n == 1:
+            floor = table.error
+        elif refine or not optimal:
+            bracket = Bracket.around(grid, table.n_segments, table)
+            if refine:
+                optimal = least_error(search, bracket) and optimal
+            table, floor = bracket.best, bracket.best.error if optimal else bracket.floor
+    claims = {"optimal": optimal, "lower_bound": floor, "delta": delta, "y_step": y_step}
+    return fit_from_knots(samples, "integer", samples.x[table.knots], table.ordinates, **claims)
+
+
+def _for_delta(search: Search, delta: float, chord: Table, y_step: float) -> tuple[Table, bool]:
+    grid = search.grid
+    if chord.error <= delta + chord.blur / 2:
+        return chord, True
+    every_sample = grid.rounded(np.arange(len(grid.samples)))
+    known = every_sample if every_sample.error <= delta + every_sample.blur / 2 else None
+    table, proved = (
+        (None, True) if len(grid.samples) == 1 else fewest_segments(search, delta, known)
+    )
+    if table is None:
+        raise unreachable(grid, delta, y_step, proved)
+    return table, proved
+
+
+def _for_segments(search: Search, count: int, chord: Table) -> tuple[Table, float, bool]:
+    if count == 0:
+        return chord, chord.error, True
+    grid, n = search.grid, len(search.samples)
+    bracket = Bracket.around(grid, count, grid.rounded(np.arange(count + 1) * (n - 1) // count))
+    optimal, best = least_error(search, bracket), bracket.best
+    if not optimal:
+        return best, bracket.floor, False
+    shorter, _ = fewest_segments(search, best.error, best)
+    if shorter and shorter.n_segments < best.n_segments and shorter.error <= best.error + best.blur:
+        best = shorter
+    return best, best.error, True
+
+
+def unreachable(grid: Grid, delta: float, y_step: float, proved: bool = True) -> UnreachableDelta:
+    """The error for a δ that is too small. A knot on every sample gives the δ that works."""
+    every_sample = grid.rounded(np.arange(len(grid.samples)))
+    works = _rounded_up(every_sample.error - every_sample.blur / 4, 3)
+    outcome = "meets" if proved else "that the work budget could find meets"
+    return UnreachableDelta(
+        f"No integer table with y_step = {y_step:.12g} {outcome} δ = {delta:.12g}: "
+        f"use δ = {works:g} or more, or a smaller y_step.",
+        works,
+    )
+
+
+def percent_above_best(fit: Fit) -> float | None:
+    """At most how far the error is above the least possible, or `None` if the floor is 0."""
+    if fit.lower_bound == fit.error:
+        return 0.0
+    percent = 100 * (fit.error / fit.lower_bound - 1) if fit.lower_bound else math.inf
+    return _rounded_up(max(percent, 0.0099), 1 if percent < 0.1 else 2) if percent < 1e6 else None
+
+
+def suggest_y_step(y: ArrayLike, delta: float | None = None) -> float:
+    """The step that y already moves in, if any; else a power of ten fine enough for δ.
+
+    Without δ, that power gives between 1,000 and 10,000 levels over the range of y.
+    """
+    values = np.asarray(y, dtype=float)
+    span = float(np.ptp(values)) or float(np.abs(values).max()) or 1.0
+    fine = 10.0 ** math.floor(math.log10(delta / 2 if delta else span / 1000))
+    for step in (float(f"{digit}e{-power}") for power in range(7) for digit in (5, 2, 1)):
+        is_candidate = step <= 1 and (step == 1 or step >= fine / 10)
+        if is_candidate and all(_is_on_grid(part, step) for part in (values[:256], values)):
+            return step
+    return float(f"{fine:.0e}")
+
+
+def _is_on_grid(values: np.ndarray, step: float) -> bool:
+    levels = values / step
+    return bool(np.abs(levels - np.rint(levels)).max() <= 1e-9 < np.abs(levels).max() < 2**40)
+
+
+def _rounded_up(value: float, digits: int) -> float:
+    return float(Context(digits, ROUND_CEILING).plus(Decimal(repr(value))))

@@ -1,0 +1,132 @@
+"""One question, "is there a table within δ with at most k segments?", under a work budget."""
+
+from dataclasses import replace
+from enum import Enum, auto
+from functools import cached_property
+
+import numpy as np
+
+from algorithms.arrays import Floats, Indices, frozen
+from algorithms.solvers.lattice_layers import Layers, search_layers
+from algorithms.solvers.lattice_nodes import Grid, Nodes, Table
+from algorithms.solvers.lattice_outline import search_outline
+from algorithms.solvers.partition import partition
+from algorithms.validation import Samples
+
+# In operations: testing one cone against one sample is one, and marking what it reaches another.
+WORK_BUDGET = 1_500_000_000
+MOST_NODES = 2**23  # at 16 bytes each
+_SETUP_PER_SAMPLE = 40
+_SETUP_PER_SEARCH = 200_000
+
+
+class Verdict(Enum):
+    IMPOSSIBLE = auto()
+    UNKNOWN = auto()
+
+
+class Search:
+    """Three ways to answer, which all draw on `work_left`."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid, self.samples = grid, grid.samples
+        self.work_left = WORK_BUDGET
+
+    def quickly(self, delta: float, most: int, breadth: int, like: Table) -> Table | None:
+        """A table, perhaps; finding none proves nothing. `like` suggests where to start."""
+        windows = self._windows(delta, most)
+        if windows is None:
+            return None
+        # Knots far outside the signal would cost digits when the table is evaluated.
+        limit, nodes = np.ceil(2 * self.grid.size / self.grid.step), self.grid.nodes(delta)
+        first, last = np.maximum(nodes.first, -limit), np.minimum(nodes.last, limit)
+        nodes = replace(nodes, first=frozen(first), last=frozen(last))
+        openings = _openings(nodes, breadth, like)
+        allowance = WORK_BUDGET // 10 + 20 * (breadth + 16) * len(self.samples)
+        path, work = search_outline(self.samples.x, nodes, openings, windows[0], breadth, allowance)
+        self.work_left -= work
+        return None if path is None else self._checked(path, delta)
+
+    def exactly(self, delta: float, most: int, allowance: float) -> Table | Verdict:
+        """The table with the fewest segments, unless that takes more work than `allowance`."""
+        windows = self._windows(delta, most)
+        if windows is None:
+            return Verdict.IMPOSSIBLE
+        layers = self._layers(self.grid.nodes(delta), *windows, allowance)
+        if isinstance(layers, Verdict):
+            return layers
+        return self._checked(layers.path(), delta) or Verdict.UNKNOWN
+
+    def refutes(self, delta: float, most: int, allowance: float) -> bool:
+        """True only if there is no table, as shown on a grid coarse enough for `allowance`.
+
+        Rounding a table onto a coarser grid moves it by at most half a step. So if the tube,
+        widened by that much, holds no coarse table, then the tube holds no table at all.
+        """
+        windows = self._windows(delta, most)
+        if windows is None:
+            return True
+        earliest, usable = windows
+        affordable = min(allowance / (2 * len(self.samples) / most + 16), MOST_NODES / 2)
+        spare = affordable - np.count_nonzero(usable)
+        if spare <= 0:
+            return False
+        step = float(np.sum(2 * delta / self.samples.w[usable]) / spare)
+        nodes = self.grid.nodes(delta, step if step > self.grid.step else None)
+        return self._layers(nodes, earliest, usable, allowance) is Verdict.IMPOSSIBLE
+
+    def _layers(
+        self, nodes: Nodes, earliest: Indices, usable: Floats, allowance: float
+    ) -> Layers | Verdict:
+        counts = np.where(usable, nodes.counts, 0.0)
+        if not (counts[0] and counts[-1]):
+            return Verdict.IMPOSSIBLE
+        if allowance <= 0 or not counts.max() <= MOST_NODES or counts.sum() > MOST_NODES:
+            return Verdict.UNKNOWN
+        layers = search_layers(self.samples.x, nodes, counts, earliest, allowance)
+        self.work_left -= layers.work + int(counts.sum())
+        if layers.arrived:
+            return layers
+        return Verdict.UNKNOWN if layers.work > allowance else Verdict.IMPOSSIBLE
+
+    def _checked(self, path: tuple[Indices, Floats], delta: float) -> Table | None:
+        table = self.grid.table(*path)
+        return table if self.grid.meets(table, delta) else None
+
+    def _windows(self, delta: float, most: int) -> tuple[Indices, Floats] | None:
+        """The earliest sample for each knot, and whether each sample can hold a knot at all.
+
+        A table is an overlapping fit too, so knot l lies no later than l greedy segments reach
+        from the left, and no earlier than the other `most - l` reach from the right.
+        """
+        n = len(self.samples)
+        self.work_left -= _SETUP_PER_SEARCH + _SETUP_PER_SAMPLE * n
+        if most == n - 1:  # no limit, so nothing to prune
+            return frozen(np.zeros(n), np.int64), np.ones(n, bool)
+        wider = delta * (1 + 1e-12) + 2 * self.samples.rounding
+        latest = _reaches(self.samples, wider, most)
+        if latest[-1] < n - 1:
+            return None
+        earliest = n - 1 - _reaches(self._mirrored, wider, most)[::-1]
+        open_windows = np.bincount(earliest, minlength=n + 1) - np.bincount(latest + 1)
+        return frozen(earliest, np.int64), np.cumsum(open_windows[:-1]) > 0
+
+    @cached_property
+    def _mirrored(self) -> Samples:
+        x, y, weights = -self.samples.x, self.samples.y, self.samples.weights
+        return Samples(frozen(x[::-1]), frozen(y[::-1]), frozen(weights[::-1]), self.samples.axis)
+
+
+def _reaches(samples: Samples, delta: float, most: int) -> Indices:
+    """The last sample that 0, 1, ..., `most` overlapping segments can cover."""
+    reaches = np.append(0, partition(samples, delta, 1, most)["stop"] - 1)
+    return np.pad(reaches, (0, most + 1 - len(reaches)), mode="edge")
+
+
+def _openings(nodes: Nodes, breadth: int, like: Table) -> Floats:
+    """Levels to try at the first sample: evenly spread, and clustered where `like` starts."""
+    first, last = nodes.first[0], nodes.last[0]
+    nearby = (last - first) * np.array([[-1.0], [1.0]]) * 0.25 ** np.arange(2, 6)
+    near = like.ordinates[0] / nodes.step + np.append(nearby, 0)
+    levels = np.unique(np.rint(np.append(np.linspace(first, last, breadth), near)))
+    return levels[(first <= levels) & (levels <= last)]
