@@ -1,0 +1,36 @@
+"""One shared password, through Panel's own authentication."""
+
+import hmac
+
+from panel.auth import BasicAuthProvider, BasicLoginHandler
+
+from explorer.frame import TEMPLATES
+
+
+class PasswordProvider(BasicAuthProvider):
+    """Panel's login, with a page that asks nothing of the network and no user names."""
+
+    def __init__(self, password: str) -> None:
+        super().__init__()
+        self.password = password
+
+    @property
+    def login_handler(self) -> type[BasicLoginHandler]:
+        return _LoginHandler
+
+    @property
+    def logout_url(self) -> None:
+        return None
+
+    @property
+    def logout_handler(self) -> None:
+        return None
+
+
+class _LoginHandler(BasicLoginHandler):
+    _login_template = TEMPLATES.get_template("login.html")
+
+    def _validate(self, username: str, password: str) -> bool:
+        # Panel's own check would read a password that happens to be a file's name as that file.
+        expected = self.application.auth_provider.password  # type: ignore[attr-defined]
+        return hmac.compare_digest(password.encode(), expected.strip().encode())

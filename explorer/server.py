@@ -1,0 +1,136 @@
+"""The web server: two pages, a health route and, if there is a password, a login."""
+
+import asyncio
+import logging
+import socket
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import panel as pn
+from bokeh.application.handlers.function import FunctionHandler
+from bokeh.document import Document
+from bokeh.server.server import BaseServer
+from bokeh.server.tornado import BokehTornado
+from panel.io.application import Application
+from panel.io.server import WSHandler, get_static_routes
+from panel.io.state import set_curdoc
+from panel.reactive import Syncable
+from panel.viewable import Viewable
+from tornado.httpserver import HTTPServer
+from tornado.ioloop import IOLoop
+from tornado.web import RequestHandler
+
+from explorer.frame import show_page
+from explorer.hosting import Hosting
+from explorer.login import PasswordProvider
+from explorer.visit import Visit
+from explorer.warmup import Warmup
+
+
+class _Health(RequestHandler):
+    def initialize(self, dashboard: "Dashboard") -> None:
+        self.dashboard = dashboard
+
+    def get(self) -> None:
+        warmup = self.dashboard.warmup
+        self.set_header("Cache-Control", "no-store")
+        self.write(
+            {
+                "status": "ok",
+                "ready": warmup.ready,
+                "compiling": warmup.compiling,
+                "visits": self.dashboard.visits,
+            }
+        )
+
+    head = get
+
+
+class _Connection(WSHandler):
+    application: "Dashboard"
+
+    def check_origin(self, origin: str) -> bool:
+        allowed = self.application.hosting.allows(origin, self.request.host)
+        if not allowed:
+            logging.getLogger(__name__).warning(
+                "Refused a page from %r. If it is yours, name it with --allow-origin.", origin
+            )
+        return allowed
+
+    def on_close(self) -> None:
+        # A page never reconnects (it reloads from its address), so nothing need linger.
+        if self.connection is not None:
+            self.connection.session.request_expiration()
+        super().on_close()
+
+
+class Dashboard(BokehTornado):
+    """The routes of one process."""
+
+    def __init__(self, hosting: Hosting, start: Any, warmup: Warmup) -> None:
+        self.hosting = hosting
+        self.warmup = warmup
+        self.visits = 0
+
+        def tune(visit: Visit) -> Viewable:
+            from explorer.tune.page import tune_page
+
+            return tune_page(visit, start)
+
+        def learn(visit: Visit) -> Viewable:
+            from explorer.lessons.page import learn_page
+
+            return learn_page(visit, start and start.signal)
+
+        login = {"auth_provider": PasswordProvider(hosting.password)} if hosting.password else {}
+        super().__init__(
+            {"/": self._page("Tune", tune), "/learn": self._page("Learn", learn)},
+            prefix=hosting.prefix,
+            extra_patterns=[("/health", _Health, {"dashboard": self}), *get_static_routes({})],
+            secret_key=hosting.secret.encode(),
+            sign_sessions=True,
+            cookie_secret=hosting.secret,
+            check_unused_sessions_milliseconds=2000,
+            **login,
+        )
+
+    def get_handler_delegate(self, request: Any, target_class: Any, *args: Any, **kw: Any) -> Any:
+        handler = _Connection if issubclass(target_class, WSHandler) else target_class
+        return super().get_handler_delegate(request, handler, *args, **kw)
+
+    def _page(self, title: str, build: Callable[[Visit], Viewable]) -> Application:
+        def fill(document: Document) -> None:
+            with set_curdoc(document):
+                visit = show_page(document, title, build)
+            document.template_variables["warming_up"] = not self.warmup.ready
+            self._count_visits(1)
+            visit.on_close(partial(self._count_visits, -1))
+
+        return Application(FunctionHandler(fill))
+
+    def _count_visits(self, change: int) -> None:
+        self.visits += change
+
+
+async def serve(
+    listener: socket.socket, hosting: Hosting, start: Any, say: Callable[[str], None]
+) -> None:
+    """Answer on `listener` until cancelled. `start` is what Tune opens on, if not the ECG."""
+    pn.config.browser_info = False
+    pn.config.cookie_secret = hosting.secret
+    pn.config.cookie_path = f"{hosting.prefix}/"
+    # Panel sits on every change of a widget for 50 ms, to thin out a drag. The workers do that.
+    Syncable._debounce = 0
+
+    warmup = Warmup(say)
+    dashboard = Dashboard(hosting, start, warmup)
+    http = HTTPServer(dashboard, xheaders=bool(hosting.origins))
+    listener.setblocking(False)
+    http.add_socket(listener)
+    BaseServer(IOLoop.current(), dashboard, http).start()
+    warmup.start()
+    try:
+        await asyncio.Future()
+    finally:
+        warmup.stop()

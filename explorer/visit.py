@@ -1,0 +1,75 @@
+"""All that a page needs from its surroundings, be they a server, a notebook or a test."""
+
+import itertools
+import logging
+from collections.abc import Callable, Mapping
+from typing import Literal
+
+import param
+
+from explorer.query import Query, encode
+from explorer.worker import Action, Worker
+
+Level = Literal["info", "warning", "error"]
+
+_MOST_NOTICES = 6
+_log = logging.getLogger(__name__)
+
+
+class Visit(param.Parameterized):
+    """One open page. `Visit()` alone suits a test: its worker runs each job on the spot."""
+
+    address = param.String(doc="The query string that reopens the page as it is now.")
+    notices = param.List(doc="The latest notices, each with an id, a text and a level.")
+    destination = param.Dict(doc="The link that the page last asked to follow.")
+
+    def __init__(
+        self,
+        query: Mapping[str, str] | None = None,
+        deliver: Callable[[Action], object] | None = None,
+        *,
+        served: bool = False,
+    ) -> None:
+        super().__init__()
+        self.served = served
+        self.query = Query(query or {}, lambda text: self.notify(text, "warning"))
+        self.worker = Worker(self.report, deliver)
+        self._ids = itertools.count()
+        self._on_close: list[Action] = []
+
+    def notify(self, text: str, level: Level = "info", *, key: str | None = None) -> None:
+        """Show plain text. It replaces an earlier notice with the same `key` or the same text."""
+        notice = {"id": next(self._ids), "key": key or text, "text": text, "level": level}
+        self.notices = [*self._notices_but(key or text), notice][-_MOST_NOTICES:]
+
+    def withdraw(self, key: str) -> None:
+        if len(others := self._notices_but(key)) < len(self.notices):
+            self.notices = others
+
+    def report(self, error: Exception) -> None:
+        """Bad input speaks for itself. Anything else is a fault, and goes to the log."""
+        if isinstance(error, ValueError):
+            self.notify(str(error), "error")
+        else:
+            _log.error("A request failed", exc_info=error)
+            self.notify(f"Something went wrong ({type(error).__name__}). See the log.", "error")
+
+    def remember(self, values: Mapping[str, object]) -> None:
+        """Put the page's whole state in the address bar, without adding to the history."""
+        self.address = encode(values)
+
+    def open(self, page: Literal["tune", "learn"], values: Mapping[str, object]) -> None:
+        """Open a page in a new tab, so that this one keeps its signal."""
+        path = "./" if page == "tune" else "./learn"
+        self.destination = {"id": next(self._ids), "url": f"{path}?{encode(values)}"}
+
+    def on_close(self, release: Action) -> None:
+        self._on_close.append(release)
+
+    def close(self) -> None:
+        self.worker.close()
+        while self._on_close:
+            self._on_close.pop()()
+
+    def _notices_but(self, key: str) -> list[dict[str, object]]:
+        return [notice for notice in self.notices if notice["key"] != key]

@@ -1,0 +1,80 @@
+"""Gets the solvers ready while the server already answers.
+
+Run as a module, it fills Numba's cache, which suits the building of a container image.
+"""
+
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+
+import numpy as np
+from numba.core import event
+
+from algorithms import fit
+
+_KINDS = ("disjoint", "overlapping", "continuous", "integer")
+_X = np.arange(64.0)
+_Y = np.round(10 * np.sin(_X / 5))
+
+
+def _run_opening_solver() -> None:
+    fit(_X, _Y, delta=1)
+
+
+def _run_every_solver() -> None:
+    fit(_X, _Y)
+    for kind in _KINDS:
+        fit(_X, _Y, delta=1, kind=kind)
+        fit(_X, _Y, segments=3, kind=kind)
+
+
+class Warmup(event.Listener):
+    """Loads every solver from Numba's cache, or compiles it, the opening page's first."""
+
+    def __init__(self, say: Callable[[str], None]) -> None:
+        self.ready = False
+        self.compiling = False
+        self._say = say
+        self._compiler: subprocess.Popen[bytes] | None = None
+
+    def start(self) -> None:
+        event.register("numba:compile", self)
+        threading.Thread(target=self._run, name="warmup", daemon=True).start()
+
+    def stop(self) -> None:
+        if self._compiler is not None:
+            self._compiler.kill()
+
+    def on_start(self, _: event.Event) -> None:
+        if not (self.compiling or self.ready):
+            self.compiling = True
+            self._say("First start: compiling the solvers. This happens once.")
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+    def _run(self) -> None:
+        try:
+            _run_opening_solver()
+            if self.compiling:
+                self._compile_elsewhere()
+            _run_every_solver()
+            if self.compiling:
+                self._say("The solvers are compiled.")
+        finally:
+            self.ready, self.compiling = True, False
+
+    def _compile_elsewhere(self) -> None:
+        """The compiler holds the GIL: in this process it would make the sliders stutter."""
+        quiet = subprocess.DEVNULL
+        command = [sys.executable, "-P", "-m", __name__]
+        self._compiler = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
+        self._compiler.wait()
+
+
+if __name__ == "__main__":
+    if hasattr(os, "nice"):
+        os.nice(10)
+    _run_every_solver()

@@ -1,0 +1,69 @@
+// Shows a visit's notices as plain text, and keeps the address bar in step with its state.
+const NOTICE_LIFE_MS = 10000
+const ADDRESS_PAUSE_MS = 350 // Safari refuses more than 100 changes of address in 30 s.
+const SIGNS = {info: "i", warning: "!", error: "!"}
+
+function noticeElement({text, level}) {
+  const notice = document.createElement("div")
+  notice.className = `notice ${level}`
+  notice.dataset.sign = SIGNS[level]
+  if (level === "error") notice.role = "alert"
+  const words = document.createElement("span")
+  words.textContent = text
+  const close = document.createElement("button")
+  close.ariaLabel = "Dismiss"
+  close.onclick = () => notice.remove()
+  notice.append(words, close)
+  if (level === "info") setTimeout(() => notice.remove(), NOTICE_LIFE_MS)
+  return notice
+}
+
+function showNotices(model, list) {
+  const shown = new Map()
+  function update() {
+    const current = new Set(model.notices.map(notice => notice.id))
+    for (const [id, element] of shown) {
+      if (current.has(id)) continue
+      element.remove()
+      shown.delete(id)
+    }
+    for (const notice of model.notices) {
+      if (!shown.has(notice.id)) shown.set(notice.id, list.appendChild(noticeElement(notice)))
+    }
+  }
+  model.on("notices", update)
+  update()
+}
+
+function followAddress(model) {
+  let pause = null
+  function update() {
+    const search = model.address && `?${model.address}`
+    if (pause !== null || search === location.search) return
+    history.replaceState(null, "", location.pathname + search)
+    pause = setTimeout(() => { pause = null; update() }, ADDRESS_PAUSE_MS)
+  }
+  model.on("address", update)
+  if (model.address) update()
+}
+
+function followLinks(model) {
+  model.on("destination", () => {
+    const {url} = model.destination
+    // A browser that blocks the new tab gets the page in this one.
+    if (window.open(url) === null) location.assign(url)
+  })
+}
+
+export function render({model}) {
+  const list = document.createElement("div")
+  list.className = model.served ? "notices served" : "notices"
+  list.role = "log"
+  list.ariaLabel = "Notices"
+  showNotices(model, list)
+  if (model.served) {
+    followAddress(model)
+    followLinks(model)
+  }
+  return list
+}

@@ -1,0 +1,80 @@
+"""A real server in a subprocess, and a real Chromium. The benchmarks use them too."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+PATIENCE = 120  # seconds; a cold machine compiles the solvers first
+
+SERVE = ("-m", "explorer", "serve", "--port", "0", "--no-browser")
+
+
+def wait_for(condition, pause=time.sleep):
+    """The first true value of `condition()`."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"Still false after {PATIENCE} s: {condition}")
+        pause(0.02)
+    return value
+
+
+class Server:
+    """`with Server("--prefix", "/a") as server`: `minimax-explorer serve` on a free port."""
+
+    def __init__(self, *options, env=None, command=SERVE):
+        self._folder = tempfile.TemporaryDirectory()
+        self._log = Path(self._folder.name, "log")
+        with self._log.open("wb") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, *command, *map(str, options)],
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                env={**os.environ, "PYTHONUTF8": "1", **(env or {})},
+            )
+        self.url = self.wait_for_output(r"http://\S+")[0]
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+        self._folder.cleanup()
+
+    @property
+    def output(self):
+        return self._log.read_text(encoding="utf-8", errors="replace")
+
+    def wait_for_output(self, pattern):
+        wait_for(lambda: re.search(pattern, self.output) or self.process.poll() is not None)
+        if not (match := re.search(pattern, self.output)):
+            raise RuntimeError(f"The server ended without saying {pattern!r}:\n{self.output}")
+        return match
+
+    def health(self):
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with direct.open(f"{self.url}health", timeout=PATIENCE) as answer:
+            return json.load(answer)
+
+    def stop(self, how=signal.SIGTERM):
+        self.process.send_signal(how)
+        try:
+            return self.process.wait(30)
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            raise
+
+
+def launch_chromium(playwright):
+    """The Chromium on PATH if there is one, and Playwright's own otherwise."""
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    return playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
