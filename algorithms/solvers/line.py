@@ -7,7 +7,7 @@ import numpy as np
 
 from algorithms.arrays import Floats
 from algorithms.geometry import triplet_level
-from algorithms.solvers.compiling import inlined, kernel, weight_at
+from algorithms.solvers.compiling import inlined, lean_kernel, weight_at
 
 _BLOCK = 512
 # A heavy sample can raise the level by less than one ulp, so a level that stalls is not yet proof.
@@ -32,7 +32,7 @@ def line_of_triplet(
     return left + slope * (x[start] - x[i]), slope, level
 
 
-@kernel
+@lean_kernel
 def line_error(
     x: Floats, y: Floats, w: Floats, start: int, stop: int, x0: float, value: float, slope: float
 ) -> float:
@@ -51,7 +51,7 @@ def line_error(
     return np.int64(worst).view(np.float64)
 
 
-@kernel
+@lean_kernel
 def worst_sample(
     x: Floats, y: Floats, w: Floats, start: int, stop: int, value: float, slope: float
 ) -> tuple[int, float]:
@@ -86,7 +86,7 @@ def swap_in(i: int, j: int, k: int, level: float, new: int, gap: float) -> tuple
     return (new, j, k) if new < j else (i, j, new)
 
 
-@kernel
+@lean_kernel
 def best_line(
     x: Floats, y: Floats, w: Floats, start: int, stop: int
 ) -> tuple[float, float, float, float, tuple[int, int, int]]:

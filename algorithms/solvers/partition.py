@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Indices
-from algorithms.solvers.compiling import kernel
+from algorithms.solvers.compiling import lean_kernel
 from algorithms.solvers.line import best_line, level_at, line_error
-from algorithms.solvers.segment import HULL_IS_FULL, VERTEX, longest_segment
+from algorithms.solvers.segment import HULL_IS_FULL, VERTEX, Hull, longest_segment
 from algorithms.validation import Samples
 
 SEGMENT = np.dtype(
@@ -42,25 +42,17 @@ def partition(
     `known` is the partition for a δ at least as large; its segments that still fit are not redone.
     """
     n = len(samples)
-
-    def greedy(start: int, until: int, most: int, known: Segments) -> Segments:
-        x, y, w = samples.x, samples.y, samples.weights
-        return _greedy(x, y, w, delta, overlap, start, until, most, known)
-
+    left = _Greedy(samples, delta, overlap, most, 0)
     if n < TWO_CORES_FROM:
-        return greedy(0, n, most, known)
+        return left.advance(n, known)
     # A second core guesses a break in the middle. Greedy runs from different starts soon share a
     # break, and agree from there on, so the first core takes over nearly all of that work.
     guess = n // 2
     if len(known) > 2:
         guess = int(known["start"][min(np.searchsorted(known["start"], guess), len(known) - 1)])
-    left, right = side_by_side(
-        lambda: greedy(0, guess, most, known), lambda: greedy(guess, n, most, known)
-    )
-    if left["stop"][-1] == n or len(left) == most:
-        return left
-    rest = greedy(int(left["stop"][-1]) - overlap, n, most - len(left), right)
-    return np.concatenate([left, rest])
+    right = _Greedy(samples, delta, overlap, most, guess)
+    _, guessed = side_by_side(lambda: left.advance(guess, known), lambda: right.advance(n, known))
+    return left.advance(n, guessed)
 
 
 def polish(samples: Samples, segments: Segments) -> None:
@@ -87,8 +79,37 @@ def side_by_side(first: Callable[[], Result], second: Callable[[], Result]) -> l
         return [first(), pending.result()]
 
 
-@kernel
-def _greedy(
+class _Greedy:
+    """A greedy run from one sample on. It finds the room that the kernel works in."""
+
+    def __init__(self, samples: Samples, delta: float, overlap: int, most: int, start: int) -> None:
+        self.question = samples.x, samples.y, samples.weights, delta, overlap
+        self.n, self.most, self.first, self.start = len(samples), most, start, start
+        self.segments, self.count = np.empty(min(most, 1024), SEGMENT), 0
+        self.hulls = np.empty((2, 1024), VERTEX)
+
+    def advance(self, until: int, known: Segments) -> Segments:
+        """Add segments until one would begin at `until`, or there are `most`."""
+        while True:
+            self.count, self.start = _extend(
+                *self.question, self.start, until, known, self.segments, self.count, *self.hulls
+            )
+            if self.start >= until or self.count == self.most:
+                return self.segments[: self.count]
+            if self.count < len(self.segments):
+                self.hulls = np.empty((2, min(8 * self.hulls.shape[1], self.n + 1)), VERTEX)
+            else:
+                self._make_room()
+
+    def _make_room(self) -> None:
+        expected = self.count * (self.n - self.first) / (self.start - self.first)
+        larger = np.empty(min(self.most, int(1.25 * expected)), SEGMENT)
+        larger[: self.count] = self.segments
+        self.segments = larger
+
+
+@lean_kernel
+def _extend(
     x: Floats,
     y: Floats,
     w: Floats,
@@ -96,16 +117,15 @@ def _greedy(
     overlap: int,
     start: int,
     until: int,
-    most: int,
     known: Segments,
-) -> Segments:
-    """Segments from `start` on, until one would begin at `until` or there are `most`."""
-    segments = np.empty(min(most, len(known) + 1024), SEGMENT)
-    lows, highs = np.empty(1024, VERTEX), np.empty(1024, VERTEX)
-    count = cursor = 0
-    while start < until and count < most:
-        if count == len(segments):
-            segments = _grown(segments, most)
+    segments: Segments,
+    count: int,
+    lows: Hull,
+    highs: Hull,
+) -> tuple[int, int]:
+    """Fill `segments` from `count` on, while there is room. Returns the new count and start."""
+    cursor = 0
+    while start < until and count < len(segments):
         while cursor < len(known) and known[cursor].start < start:
             cursor += 1
         # A NaN level, which compares false, marks a segment that was made for this very δ.
@@ -114,8 +134,7 @@ def _greedy(
         else:
             stop, i, j, value, slope = longest_segment(x, y, w, delta, start, lows, highs)
             if stop == HULL_IS_FULL:
-                lows, highs = np.empty(8 * len(lows), VERTEX), np.empty(8 * len(lows), VERTEX)
-                continue
+                break
             new = segments[count]
             new.start, new.stop, new.witness_i, new.witness_j = start, stop, i, j
             new.excess = abs(level_at(x, y, w, i, j, stop)) if stop < len(x) else np.inf
@@ -126,18 +145,10 @@ def _greedy(
         stop = segments[count].stop
         start = stop - overlap if stop < len(x) else stop
         count += 1
-    return segments[:count]
+    return count, start
 
 
-@kernel
-def _grown(segments: Segments, most: int) -> Segments:
-    larger = np.empty(min(most, 2 * len(segments)), SEGMENT)
-    for position in range(len(segments)):
-        larger[position] = segments[position]
-    return larger
-
-
-@kernel
+@lean_kernel
 def _polish(x: Floats, y: Floats, w: Floats, segments: Segments) -> None:
     for position in range(len(segments)):
         each = segments[position]

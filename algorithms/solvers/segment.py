@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats
 from algorithms.geometry import turn
-from algorithms.solvers.compiling import inlined, kernel, weight_at
+from algorithms.solvers.compiling import inlined, lean_kernel, weight_at
 
 VERTEX = np.dtype([("x", np.float64), ("y", np.float64), ("sample", np.int64)])
 HULL_IS_FULL = -1
@@ -35,7 +35,7 @@ def _tangent(hull: Hull, front: int, top: int, x: float, y: float, side: float) 
     """The vertex from which (x, y) is seen; those before it are never needed again."""
     while front < top:
         a, b = hull[np.uint64(front)], hull[np.uint64(front + 1)]
-        if side * turn(a.x, a.y, b.x, b.y, x, y) > 0:
+        if side * turn(a.x, a.y, b.x, b.y, x, y) >= 0:
             break
         front += 1
     return front
@@ -54,7 +54,7 @@ def _push(hull: Hull, front: int, top: int, x: float, y: float, sample: int, sid
     return top + 1
 
 
-@kernel
+@lean_kernel
 def longest_segment(
     x: Floats, y: Floats, w: Floats, delta: float, start: int, lows: Hull, highs: Hull
 ) -> tuple[int, int, int, float, float]:
@@ -78,32 +78,34 @@ def longest_segment(
     for sample in range(start + 2, len(x)):
         here = x[np.uint64(sample)]
         low, high = _interval(y, w, delta, np.uint64(sample))
-        lowers_steepest = turn(steep_x, steep_y, steep_to_x, steep_to_y, here, high) < 0
-        raises_flattest = turn(flat_x, flat_y, flat_to_x, flat_to_y, here, low) > 0
-        if not (lowers_steepest or raises_flattest):
-            continue
-        if turn(steep_x, steep_y, steep_to_x, steep_to_y, here, low) > 0:
-            stop, i, j = sample, lows[low_front].sample, highs[high_top].sample
-            break
-        if turn(flat_x, flat_y, flat_to_x, flat_to_y, here, high) < 0:
-            stop, i, j = sample, highs[high_front].sample, lows[low_top].sample
-            break
         if max(low_top, high_top) + 1 == len(lows):
             return HULL_IS_FULL, i, j, 0.0, 0.0
+        lowers_steepest = turn(steep_x, steep_y, steep_to_x, steep_to_y, here, high) < 0
+        raises_flattest = turn(flat_x, flat_y, flat_to_x, flat_to_y, here, low) > 0
         if lowers_steepest:
+            if turn(flat_x, flat_y, flat_to_x, flat_to_y, here, high) < 0:
+                stop, i, j = sample, highs[high_front].sample, lows[low_top].sample
+                break
             low_front = _tangent(lows, low_front, low_top, here, high, 1.0)
             pivot = lows[np.uint64(low_front)]
             steep_x, steep_y, steep_to_x, steep_to_y = pivot.x, pivot.y, here, high
+            high_top = _push(highs, high_front, high_top, here, high, sample, -1.0)
         if raises_flattest:
+            if turn(steep_x, steep_y, steep_to_x, steep_to_y, here, low) > 0:
+                stop, i, j = sample, lows[low_front].sample, highs[high_top].sample
+                break
             high_front = _tangent(highs, high_front, high_top, here, low, -1.0)
             pivot = highs[np.uint64(high_front)]
             flat_x, flat_y, flat_to_x, flat_to_y = pivot.x, pivot.y, here, low
             low_top = _push(lows, low_front, low_top, here, low, sample, 1.0)
-        if lowers_steepest:
-            high_top = _push(highs, high_front, high_top, here, high, sample, -1.0)
 
     steepest = (steep_to_y - steep_y) / (steep_to_x - steep_x)
     flattest = (flat_to_y - flat_y) / (flat_to_x - flat_x)
-    steep_value = steep_y + steepest * (x[start] - steep_x)
-    flat_value = flat_y + flattest * (x[start] - flat_x)
-    return stop, i, j, (steep_value + flat_value) / 2, (steepest + flattest) / 2
+    # The middle slope, at the middle of the heights that it allows, keeps clear of every bound.
+    slope = (steepest + flattest) / 2
+    floor, ceiling = -np.inf, np.inf
+    for place in range(np.uint64(low_front), np.uint64(low_top + 1)):
+        floor = max(floor, lows[place].y - slope * (lows[place].x - x[start]))
+    for place in range(np.uint64(high_front), np.uint64(high_top + 1)):
+        ceiling = min(ceiling, highs[place].y - slope * (highs[place].x - x[start]))
+    return stop, i, j, (floor + ceiling) / 2, slope
