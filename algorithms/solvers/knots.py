@@ -1,0 +1,128 @@
+"""Turns links into a function that floats can hold, and measures its error."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from algorithms.arrays import Floats, Indices
+from algorithms.solvers.compiling import inlined, kernel, weight_at
+from algorithms.solvers.links import TIE_MARGIN, Links
+from algorithms.validation import Samples
+
+
+class Polyline(NamedTuple):
+    """Knots, the slope from each to the next, and the first sample at or after each."""
+
+    x: Floats
+    y: Floats
+    slopes: Floats
+    starts: Indices
+    error: float
+
+    def jump(self) -> float:
+        """The most by which a link misses the next knot, whose x had to be rounded."""
+        return float(np.abs(self.y[:-1] + self.slopes * np.diff(self.x) - self.y[1:]).max())
+
+
+def place_knots(samples: Samples, links: Links) -> Polyline:
+    """Every link stays on its own line, so the function is inside the tube at every float."""
+    room = len(links) + 1
+    x, y, slopes, starts = np.empty(room), np.empty(room), np.empty(room), np.empty(room, np.int64)
+    count = _place(samples.x, links, x, y, slopes, starts)
+    return _measured(samples, x[: count + 1], y[: count + 1], slopes[:count], starts[:count])
+
+
+def joined(samples: Samples, x: Floats, y: Floats, starts: Indices) -> Polyline:
+    """Straight from knot to knot, as anyone who is given only the knots will draw it."""
+    return _measured(samples, x, y, np.diff(y) / np.diff(x), starts)
+
+
+def on_samples(samples: Samples, line: Polyline) -> Polyline:
+    """Each knot moved to the nearest sample, where it belongs if the tube has no width."""
+    after = np.append(line.starts, len(samples) - 1)
+    before = np.maximum(after - 1, 0)
+    knots = np.unique(
+        np.where(line.x - samples.x[before] < samples.x[after] - line.x, before, after)
+    )
+    return joined(samples, samples.x[knots], samples.y[knots], knots[:-1])
+
+
+def _measured(samples: Samples, x: Floats, y: Floats, slopes: Floats, starts: Indices) -> Polyline:
+    error = _worst_error(samples.x, samples.y, samples.weights, x, y, slopes, starts)
+    return Polyline(x, y, slopes, starts, error)
+
+
+@inlined
+def _value(link: Links, x: Floats, at: float) -> float:
+    return link.value + link.slope * (at - x[link.pivot])  # type: ignore[attr-defined]
+
+
+@inlined
+def _crossing(x: Floats, old: Links, new: Links) -> tuple[float, int]:
+    """The first float at which `new` has taken over from `old`, and the first sample from there."""
+    first, last = x[old.pivot], x[old.stop]
+    closing, at = new.slope - old.slope, first
+    for _ in range(2):  # the second round starts near the crossing, where both lines are precise
+        gap = _value(old, x, at) - _value(new, x, at)
+        at = min(max(at + gap / closing, first), last) if closing else first
+    sample = old.pivot
+    while x[sample] < at:
+        sample += 1
+
+    near = sample - 1 if sample > old.pivot and at - x[sample - 1] < x[sample] - at else sample
+    for place in (x[near], at):
+        value = _value(old, x, place)
+        gap = value - _value(new, x, place)
+        if abs(gap) <= TIE_MARGIN * abs(value) and (place == at or near < old.stop):
+            return place, near if place == x[near] else sample
+    if gap * closing > 0 and at < last:
+        return np.nextafter(at, np.inf), sample + (at == x[sample])
+    return at, sample
+
+
+@kernel
+def _place(
+    x: Floats, links: Links, knot_x: Floats, knot_y: Floats, slopes: Floats, starts: Indices
+) -> int:
+    count, at, sample = 0, x[0], 0
+    for position in range(len(links)):
+        link = links[position]
+        if position:
+            at, sample = _crossing(x, links[position - 1], link)
+            count += at > knot_x[count]  # a link too short to hold a float is left out
+        knot_x[count], knot_y[count] = at, _value(link, x, at)
+        slopes[count], starts[count] = link.slope, sample
+    count += at < x[-1]
+    knot_x[count], knot_y[count] = x[-1], link.value
+    return count
+
+
+@inlined
+def _error_between(x: Floats, y: Floats, w: Floats, after: int, at: float, value: float) -> float:
+    """Against the line between two samples, with 1/w interpolated."""
+    left, right, width = at - x[after - 1], x[after] - at, x[after] - x[after - 1]
+    rise = (y[after] - y[after - 1]) / width
+    target = y[after - 1] + rise * left if left < right else y[after] - rise * right
+    if not w.size:
+        return abs(value - target)
+    return abs(value - target) * width / (right / w[after - 1] + left / w[after])
+
+
+@kernel
+def _worst_error(
+    x: Floats, y: Floats, w: Floats, knot_x: Floats, knot_y: Floats, slopes: Floats, starts: Indices
+) -> float:
+    """At the samples, and at the knots: between samples, the error peaks on a knot."""
+    last = len(x) - 1
+    worst = weight_at(w, last) * abs(y[last] - knot_y[-1])
+    for link in range(len(slopes)):
+        x0, value, slope = knot_x[link], knot_y[link], slopes[link]
+        start, stop = starts[link], starts[link + 1] if link + 1 < len(slopes) else last
+        for i in range(np.uint64(start), np.uint64(stop)):
+            worst = max(worst, weight_at(w, i) * abs(y[i] - (value + slope * (x[i] - x0))))
+        if x0 < x[start]:
+            worst = max(worst, _error_between(x, y, w, start, x0, value))
+        # The link's last float, since it may miss the next knot by the last digit of x.
+        end = np.nextafter(knot_x[link + 1], -np.inf)
+        worst = max(worst, _error_between(x, y, w, stop, end, value + slope * (end - x0)))
+    return worst

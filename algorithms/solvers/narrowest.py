@@ -1,0 +1,157 @@
+"""The narrowest tube that a given number of links can pass, by a search on δ.
+
+Sweeps for two near values of δ agree on most links. A link that rests on two samples forgets all
+that came before it, so only the runs between such links that differ in count are swept again.
+"""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from algorithms.arrays import Indices
+from algorithms.solvers.compiling import kernel
+from algorithms.solvers.links import AN_EXIT, NO_WALL, Links, Tube, sweep
+from algorithms.solvers.partition import TWO_CORES_FROM, side_by_side
+from algorithms.validation import Samples
+
+_EPS = 2.0**-52
+# Below this many samples, a sweep costs less than the bookkeeping that would shorten it.
+_WORTH_NARROWING = 2000
+# On digital signals the answer is often the very δ that the search began with.
+_FAILURES_BEFORE_A_TIE = 2
+
+
+class Attempt(NamedTuple):
+    delta: float
+    links: Links
+
+
+def attempt(samples: Samples, delta: float, runs: Indices | None = None) -> Attempt:
+    return Attempt(delta, sweep(samples, Tube(delta), runs).links)
+
+
+def narrowest_tube(samples: Samples, most: int, enough: Attempt) -> tuple[float, Attempt]:
+    """A δ that is proven too small for `most` links (or 0), and one just above it that is not."""
+    # Below this, δ/w is lost in the last digit of every y.
+    spread = samples.weights.max() / samples.weights.min() if samples.weights.size else 1.0
+    resolution = float(samples.rounding / spread / 64)
+    short, enough = _bracket(samples, most, enough, resolution)
+    if short is None:
+        return 0.0, enough
+    whole = np.array([[0, len(samples)]])
+    # What the shortened sweeps find is a guess, until two sweeps of all the samples confirm it.
+    guess = _search(samples, whole, most, short, enough, resolution, _WORTH_NARROWING)
+    below, above = (partial(attempt, samples, delta) for delta in guess)
+    for tried in (
+        side_by_side(below, above) if len(samples) >= TWO_CORES_FROM else (below(), above())
+    ):
+        if short.delta < tried.delta < enough.delta:
+            short, enough = (tried, enough) if len(tried.links) > most else (short, tried)
+    floor, least = _search(samples, whole, most, short, enough, resolution, math.inf)
+    return floor, enough if least == enough.delta else attempt(samples, least)
+
+
+def _bracket(
+    samples: Samples, most: int, enough: Attempt, resolution: float
+) -> tuple[Attempt | None, Attempt]:
+    """Lower δ in growing strides until the links fall short; `None` if they never do."""
+    boldness = 1.0
+    while enough.delta > 0:
+        delta = enough.delta * min(len(enough.links) / (most + 1), 0.999) ** boldness
+        tried = attempt(samples, delta if delta > resolution and most < len(samples) - 1 else 0.0)
+        if len(tried.links) > most:
+            return tried, enough
+        boldness *= 2 if len(tried.links) > len(enough.links) else 4
+        enough = tried
+    return None, enough
+
+
+def _search(
+    samples: Samples,
+    runs: Indices,
+    most: int,
+    short: Attempt,
+    enough: Attempt,
+    resolution: float,
+    narrow_from: float,
+) -> tuple[float, float]:
+    """Close the bracket, whose ends were swept on `runs`."""
+    earlier, stalls, failures = short, 0, 0
+    while (width := enough.delta - short.delta) > (close := 2 * _EPS * enough.delta + resolution):
+        size = int(np.sum(runs[:, 1] - runs[:, 0]))
+        if size > narrow_from:
+            disputed = np.empty((len(enough.links), 2), np.int64)
+            disputed = disputed[: _disputed(runs, short.links, enough.links, disputed)]
+            if 0 < np.sum(disputed[:, 1] - disputed[:, 0]) < size / 3:
+                spare = most - len(enough.links)
+                runs = disputed
+                short, enough = (attempt(samples, end.delta, runs) for end in (short, enough))
+                earlier, most = short, len(enough.links) + spare
+
+        middle = math.sqrt(max(short.delta, resolution)) * math.sqrt(enough.delta)
+        delta = middle if stalls > 1 else _guess(samples, most, earlier, short, enough) or middle
+        if failures == _FAILURES_BEFORE_A_TIE:
+            delta = enough.delta
+        delta = min(max(delta, short.delta + close / 2), enough.delta - close / 2)
+        tried = attempt(samples, delta, runs)
+        if len(tried.links) > most:
+            earlier, short, failures = short, tried, failures + 1
+        else:
+            enough, failures = tried, _FAILURES_BEFORE_A_TIE + 1
+        stalls = stalls + 1 if enough.delta - short.delta > 0.6 * width else 0
+    return short.delta, enough.delta
+
+
+def _guess(
+    samples: Samples, most: int, earlier: Attempt, short: Attempt, enough: Attempt
+) -> float | None:
+    """Where the count is likely to fall to `most`, if the sweeps so far give a hint."""
+    many, few = len(short.links), len(enough.links)
+    if many - few > 1:
+        # The count goes roughly as a power of δ.
+        share = math.log(many / (most + 0.5)) / math.log(many / few)
+        return short.delta * (enough.delta / short.delta) ** share if short.delta else None
+    if len(earlier.links) != many:
+        return None
+    # On a smooth curve, the last link that is allowed nears the end at a steady rate.
+    far, near = (_shortfall(samples, each.links) for each in (earlier, short))
+    if not far > near:
+        return None
+    stride = (short.delta - earlier.delta) * near / (far - near)
+    width = enough.delta - short.delta
+    if stride < width:
+        return short.delta + stride
+    return enough.delta - 2 * (stride - width) - width / 1024 if stride < 1.1 * width else None
+
+
+def _shortfall(samples: Samples, links: Links) -> float:
+    """The stretch of x that is left to the last link."""
+    last, before = links[-1], links[-2]
+    if before["wall"] == NO_WALL:
+        return 0.0
+    return float(samples.x[last["pivot"]] - samples.x[before["stop"]] + before["back"])
+
+
+@kernel
+def _disputed(runs: Indices, short: Links, enough: Links, disputed: Indices) -> int:
+    """Find the runs, from one shared link to the next, on which the counts differ."""
+    count = run = i = j = surplus = 0
+    first = runs[0, 0]
+    while i < len(short):
+        a, b = short[i], enough[j]
+        if a.stop != b.stop:
+            i, j, surplus = (i + 1, j, surplus + 1) if a.stop < b.stop else (i, j + 1, surplus - 1)
+            continue
+        i, j = i + 1, j + 1
+        shared = a.rest == b.rest != AN_EXIT and a.pivot == b.pivot and a.wall == b.wall
+        if shared or a.wall == NO_WALL:
+            if surplus:
+                disputed[count, 0], disputed[count, 1] = first, a.stop
+                count += 1
+            first, surplus = a.rest, 0
+            if a.wall == NO_WALL and run + 1 < len(runs):
+                run += 1
+                first = runs[run, 0]
+    return count

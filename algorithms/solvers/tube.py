@@ -1,0 +1,145 @@
+"""Continuous fits: the fewest links inside the tube, and the narrowest tube for so many links."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from algorithms.result import Fit
+from algorithms.solvers.knots import Polyline, joined, on_samples, place_knots
+from algorithms.solvers.line import best_line
+from algorithms.solvers.links import TIE_MARGIN, Links, Tube, sweep
+from algorithms.solvers.narrowest import Attempt, attempt, narrowest_tube
+from algorithms.validation import Samples
+
+# As a share of the error: what rounding may add before it is worth another sweep.
+_NEGLIGIBLE = 1e-9
+
+
+def fit_continuous(
+    samples: Samples, delta: float | None, segments: int | None, refine: bool
+) -> Fit:
+    if len(samples) < 3 or segments == 1:
+        return _as_fit(samples, *_single_link(samples), delta=delta)
+    if delta is None:
+        most = min(segments or 1, len(samples) - 1)
+        start = attempt(samples, _single_link(samples)[0].error)
+        return _as_fit(samples, *_least_error(samples, most, start, np.inf))
+
+    start = attempt(samples, delta)
+    most, allowed = len(start.links), delta + samples.rounding
+    if most == 1:
+        line, floor, _ = _single_link(samples)
+    elif refine:
+        line, floor, _ = _least_error(samples, most, start, allowed)
+    else:
+        line, floor = _within(samples, delta, start.links), 0.0
+    if not line.error <= allowed:
+        line = _within(samples, delta, start.links)
+    fewest = len(line.slopes) <= most
+    return _as_fit(samples, line, floor if fewest else 0.0, fewest, delta=delta)
+
+
+def count_links(samples: Samples, delta: float) -> int:
+    """The fewest links for δ, in one pass."""
+    return len(attempt(samples, delta).links) if len(samples) > 2 else 1
+
+
+def _single_link(samples: Samples) -> tuple[Polyline, float, bool]:
+    x, y, w = samples.x, samples.y, samples.weights
+    value, slope, error, level, _ = best_line(x, y, w, 0, len(x))
+    ends = np.array([value, value + slope * (x[-1] - x[0])])
+    return Polyline(x[[0, -1]], ends, np.array([slope]), np.zeros(1, np.int64), error), level, True
+
+
+def _least_error(
+    samples: Samples, most: int, start: Attempt, allowed: float
+) -> tuple[Polyline, float, bool]:
+    """The best function of `most` links, a floor on its error, and whether the two meet."""
+    floor, (least, links) = narrowest_tube(samples, most, start)
+    if len(links) == 1:
+        return _single_link(samples)
+    line = _drawn(samples, least, links)
+    reached = least * (1 + _NEGLIGIBLE) + samples.rounding
+    if line.error > reached:
+        line = _tamed(samples, most, least, line)
+    straight = joined(samples, line.x, line.y, line.starts)
+    return straight if straight.error <= allowed else line, floor, line.error <= reached
+
+
+def _drawn(samples: Samples, delta: float, links: Links) -> Polyline:
+    line = place_knots(samples, links)
+    if delta <= samples.rounding:
+        exact = on_samples(samples, line)
+        if exact.error <= line.error:
+            return exact
+    return line
+
+
+def _within(samples: Samples, delta: float, links: Links) -> Polyline:
+    """A function with an error of at most δ, and no more links than `links` if floats allow."""
+    line, allowed = _drawn(samples, delta, links), delta + samples.rounding
+    straight = joined(samples, line.x, line.y, line.starts)
+    if straight.error <= allowed:
+        return straight
+    if line.error <= allowed:
+        if straight.error > allowed + _NEGLIGIBLE * delta:
+            # x has few digits left for the knots. Leave them room, if that costs no link.
+            spared = sweep(samples, Tube(delta, margin=2 * line.jump())).links
+            if len(spared) <= len(links):
+                roomy = place_knots(samples, spared)
+                straight = joined(samples, roomy.x, roomy.y, roomy.starts)
+        return straight if straight.error <= allowed else line
+
+    everything = np.arange(len(samples))
+    best = joined(samples, samples.x[everything], samples.y[everything], everything[:-1])
+    for margin, widest in _cautions(samples, line):
+        tame = place_knots(samples, sweep(samples, Tube(delta, margin, widest)).links)
+        if tame.error <= allowed and len(tame.slopes) < len(best.slopes):
+            best = tame
+        if len(best.slopes) <= len(links):
+            break
+    return best
+
+
+def _tamed(samples: Samples, most: int, least: float, line: Polyline) -> Polyline:
+    """The best function of `most` links that a more cautious tube, a little wider, gives."""
+    for margin, widest in _cautions(samples, line):
+        slack = 1e-12
+        while (delta := least + slack * max(least, samples.rounding)) < line.error:
+            links = sweep(samples, Tube(delta, margin, widest)).links
+            if len(links) <= most:
+                line = min(line, place_knots(samples, links), key=lambda each: each.error)
+                break
+            slack = slack * 100 if slack < 1e-4 else slack * 2
+    return line
+
+
+def _cautions(samples: Samples, line: Polyline) -> Iterator[tuple[float, float]]:
+    """Margins and widths for a tube whose links keep enough digits for the heaviest samples.
+
+    Where weights are tiny the tube is vast, and a link that starts far out in it is too coarse.
+    """
+    size, farthest = float(np.abs(samples.y).max()), float(np.abs(line.y).max())
+    yield 2 * TIE_MARGIN * farthest, Tube(0).widest
+    for widest in (1e8 * size, 1e4 * size, size):
+        if widest < farthest:
+            yield 2 * TIE_MARGIN * widest, widest
+
+
+def _as_fit(
+    samples: Samples, line: Polyline, floor: float, optimal: bool, delta: float | None = None
+) -> Fit:
+    return Fit(
+        kind="continuous",
+        error=line.error,
+        optimal=bool(optimal),
+        lower_bound=min(floor, line.error),
+        starts=line.starts,
+        x_starts=line.x[:-1],
+        y_starts=line.y[:-1],
+        slopes=line.slopes,
+        x_end=line.x[-1],
+        y_end=line.y[-1],
+        axis=samples.axis,
+        delta=delta,
+    )
