@@ -1,9 +1,19 @@
 """Weighted minimax piecewise-linear approximation: exact solvers, and algorithms step by step."""
 
 from algorithms.fitting import fit
+from algorithms.lower_levels import LowerLevel
 from algorithms.result import Fit
 from algorithms.stages import STAGES
 from algorithms.tracing import Trace, TraceTooLong, trace
 from algorithms.witnesses import check_witnesses
 
-__all__ = ["STAGES", "Fit", "Trace", "TraceTooLong", "check_witnesses", "fit", "trace"]
+__all__ = [
+    "STAGES",
+    "Fit",
+    "LowerLevel",
+    "Trace",
+    "TraceTooLong",
+    "check_witnesses",
+    "fit",
+    "trace",
+]

@@ -4,13 +4,27 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from algorithms.stages import (
+    continuous,
+    couple_search,
+    decomposition,
+    exchange,
     hull_growth,
+    quantized,
+    triplet_max,
+    triplet_search,
 )
 from algorithms.stages.base import Stage
 
 _IN_ORDER: tuple[Stage, ...] = (
     # in the order of the papers
     hull_growth.STAGE,
+    triplet_search.STAGE,
+    triplet_max.STAGE,
+    couple_search.STAGE,
+    exchange.STAGE,
+    decomposition.STAGE,
+    continuous.STAGE,
+    quantized.STAGE,
 )
 
 STAGES: Mapping[str, Stage] = MappingProxyType({stage.name: stage for stage in _IN_ORDER})

@@ -1,0 +1,117 @@
+"""Deville §2.5: the best line is that of the triplet with the highest error (Theorem 5)."""
+
+import math
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+from itertools import combinations
+
+from algorithms.result import Fit
+from algorithms.stages.base import Stage, Step
+from algorithms.stages.triplets import (
+    ONE_OR_TWO,
+    WORK_UNIT,
+    LineStep,
+    TripletLine,
+    line_fit,
+    one_or_two,
+)
+from algorithms.stages.wording import contrast, number
+from algorithms.validation import Samples
+
+PSEUDOCODE = (
+    ONE_OR_TWO,
+    "for each triplet i < j < k:",
+    "    D, E ← the triplet's line and error",
+    "    if E > E_max: E_max, D_max ← E, D",
+    "return D_max",
+)
+RESCUE_PSEUDOCODE = ("flag Not_solved", "fall back: the triplet of highest E")
+_RESCUE_STEPS = 100
+_TRIPLETS_A_HIDDEN_STEP = 5
+
+
+def run(samples: Samples) -> Generator[Step, None, Fit]:
+    if len(samples) < 3:
+        return (yield from one_or_two(samples))
+    for step in _steps(samples):
+        yield step
+    assert step.triplet
+    return line_fit(samples, step.triplet)
+
+
+def _steps(samples: Samples) -> Iterator[LineStep]:
+    best = None
+    for work, indices in enumerate(combinations(range(len(samples)), 3), 1):
+        triplet = TripletLine.of(samples, *indices)
+        is_record = best is None or triplet.error > best.error
+        caption = _comparison(triplet, best)
+        best = triplet if is_record else best
+        yield LineStep(
+            caption=caption,
+            line=3 if is_record else 2,
+            work=work,
+            milestone=is_record,
+            verdict="kept" if is_record else "rejected",
+            triplet=triplet,
+            best=best,
+        )
+    assert best
+    caption = (
+        f"No triplet is harder than {best}, with E = {number(best.error)}. By Theorem 5 its line "
+        "is the best for all the samples, though it was tested against none."
+    )
+    yield LineStep(
+        caption=caption,
+        line=4,
+        work=work,
+        milestone=True,
+        verdict="solved",
+        triplet=best,
+        best=best,
+    )
+
+
+def _comparison(triplet: TripletLine, best: TripletLine | None) -> str:
+    if best is None:
+        error = number(triplet.error)
+        return f"No line misses {triplet} by less than E = {error}: the first floor on the error."
+    error, record = contrast(triplet.error, best.error)
+    if triplet.error > best.error:
+        return f"{triplet} force E = {error}, above the record {record}: keep this triplet."
+    return f"{triplet} force only E = {error}, not above the record {record}: pass over them."
+
+
+def rescue(
+    samples: Samples, reason: str, work: int, line: int, fallback: bool
+) -> Generator[Step, None, Fit | None]:
+    """§2.7, after Not_solved; `line` is where `RESCUE_PSEUDOCODE` starts in the caller's."""
+    outcome = "Theorem 5 takes over (§2.7)." if fallback else "With no fallback there is no line."
+    caption = f"Not_solved: {reason} {outcome}"
+    yield LineStep(caption=caption, line=line, work=work, milestone=True, verdict="not_solved")
+    if not fallback:
+        return None
+    steps = list(_steps(samples))
+    if len(steps) > _RESCUE_STEPS:
+        steps = [step for step in steps if step.milestone][-_RESCUE_STEPS:]
+    for step in steps:
+        caption = f"Fallback: {step.caption}"
+        yield replace(step, caption=caption, line=line + 1, work=work + step.work, rescue=True)
+    assert step.triplet
+    return line_fit(samples, step.triplet)
+
+
+def bound_with_rescue(samples: Samples, own_steps: int, fallback: bool) -> int:
+    """A long rescue shows only its records, but the other triplets take time too."""
+    hidden = math.comb(len(samples), 3) // _TRIPLETS_A_HIDDEN_STEP
+    return max(own_steps + 1 + _RESCUE_STEPS, hidden) if fallback else own_steps + 1
+
+
+STAGE = Stage(
+    name="triplet_max",
+    title="The hardest triplet",
+    source="Deville §2.5",
+    pseudocode=PSEUDOCODE,
+    work_unit=WORK_UNIT,
+    run=run,
+    step_bound=lambda samples: math.comb(len(samples), 3) + 1,
+)

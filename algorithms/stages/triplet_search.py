@@ -1,0 +1,88 @@
+"""Deville §2.4, Algorithm 1: try triplets until one's line passes every other sample.
+
+With `fallback` it is the almost-exact combined algorithm of §2.7.
+"""
+
+import math
+from collections.abc import Generator
+from itertools import combinations
+
+from algorithms.result import Fit
+from algorithms.stages.base import Stage, Step
+from algorithms.stages.triplet_max import RESCUE_PSEUDOCODE, bound_with_rescue, rescue
+from algorithms.stages.triplets import (
+    ONE_OR_TWO,
+    WORK_UNIT,
+    LineStep,
+    TripletLine,
+    describe_miss,
+    first_miss,
+    line_fit,
+    one_or_two,
+)
+from algorithms.stages.wording import number
+from algorithms.validation import Samples
+
+PSEUDOCODE = (
+    ONE_OR_TWO,
+    "for each triplet i < j < k:",
+    "    D, E ← the triplet's line and error",
+    "    if a sample's error > E: next triplet",
+    "    flag Solved; return D",
+    *RESCUE_PSEUDOCODE,
+)
+
+
+def run(samples: Samples, *, fallback: bool = True) -> Generator[Step, None, Fit | None]:
+    if len(samples) < 3:
+        return (yield from one_or_two(samples))
+    work, best = 0, None
+    for indices in combinations(range(len(samples)), 3):
+        triplet = TripletLine.of(samples, *indices)
+        others = (index for index in range(len(samples)) if index not in indices)
+        culprit, error, tested = first_miss(samples, triplet, others)
+        work += 1 + tested
+        is_record = best is None or triplet.error > best.error
+        best = triplet if is_record else best
+        solved = culprit is None
+        yield LineStep(
+            caption=_caption(samples, triplet, culprit, error),
+            line=4 if solved else 3,
+            work=work,
+            milestone=solved or is_record,
+            verdict="solved" if solved else "rejected",
+            triplet=triplet,
+            culprit=culprit,
+            best=best,
+        )
+        if solved:
+            return line_fit(samples, triplet)
+    reason = (
+        f"all {math.comb(len(samples), 3):,} triplets failed. In exact arithmetic one passes "
+        "(Theorem 4), so rounding has broken a tie the wrong way."
+    )
+    return (yield from rescue(samples, reason, work, 5, fallback))
+
+
+def _caption(samples: Samples, triplet: TripletLine, culprit: int | None, error: float) -> str:
+    if culprit is None:
+        return (
+            f"Solved: the line of {triplet} misses no sample by more than their "
+            f"E = {number(triplet.error)}, and no line does better on those three (Theorem 4)."
+        )
+    return f"The line of {triplet} {describe_miss(samples, triplet, culprit, error)}"
+
+
+def step_bound(samples: Samples, *, fallback: bool) -> int:
+    return bound_with_rescue(samples, math.comb(len(samples), 3), fallback)
+
+
+STAGE = Stage(
+    name="triplet_search",
+    title="Search the triplets",
+    source="Deville §2.4, §2.7",
+    pseudocode=PSEUDOCODE,
+    work_unit=WORK_UNIT,
+    run=run,
+    step_bound=step_bound,
+)
