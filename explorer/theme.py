@@ -29,6 +29,8 @@ HEAT = ("#d6e8f7", "#b3d3ee", "#8dbce5", "#66a4db", "#428bcd", "#2a71b5", "#1d58
 INK = "#1c2128"
 MUTED = "#59626d"
 PAPER = "#ffffff"
+RULE = "#d5dae0"
+GRID = "#e9ecef"
 
 FONT = 'system-ui, -apple-system, "Segoe UI", "Helvetica Neue", "Noto Sans", Arial, sans-serif'
 MONOSPACE = 'ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace'
@@ -39,8 +41,8 @@ SURFACES = {
     "muted": (MUTED, "#a2abb6"),
     "paper": (PAPER, "#15181d"),
     "panel": ("#f4f6f8", "#1e232a"),
-    "rule": ("#d5dae0", "#39414b"),
-    "grid": ("#e9ecef", "#272d35"),
+    "rule": (RULE, "#39414b"),
+    "grid": (GRID, "#272d35"),
     "accent": ("#1668b3", "#6cb4f5"),
     "highlight": ("#fdf0cf", "#473a14"),
 }

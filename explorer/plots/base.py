@@ -9,24 +9,11 @@ from bokeh.plotting import figure
 from explorer import theme
 
 _SCRIPT = (files("explorer") / "web" / "figure.js").read_text(encoding="utf-8")
-_TWINS = dict(theme.SURFACES[name] for name in ("ink", "muted", "paper"))
+_TWINS = dict(theme.SURFACES.values())
 
-# Bokeh reads these when it paints, so a change of theme needs no word from the server.
-_FOLLOWS_THEME = {
-    "background-fill-color": "paper",
-    "border-fill-color": "paper",
-    "outline-line-color": "rule",
-    "grid-line-color": "grid",
-    "axis-line-color": "rule",
-    "major-tick-line-color": "rule",
-    "major-label-text-color": "muted",
-    "axis-label-text-color": "ink",
-    "label-text-color": "ink",
-    "title-text-color": "ink",
-}
-_VARIABLES = {
-    f"--bk-{name}": f"var(--{surface}, {theme.SURFACES[surface][0]})"
-    for name, surface in _FOLLOWS_THEME.items()
+# The script runs after the first paint, which would otherwise flash white on a dark page.
+_BACKGROUND = {
+    f"--bk-{part}-fill-color": f"var(--paper, {theme.PAPER})" for part in ("background", "border")
 }
 
 
@@ -42,10 +29,17 @@ def make_figure(
     plot.add_tools(SaveTool(filename="minimax-explorer", description="Save as an image"))
     plot.toolbar.logo = None
     plot.update(
-        css_variables=_VARIABLES, html_attributes={"role": "figure", "aria-label": description}
+        outline_line_color=theme.RULE,
+        css_variables=_BACKGROUND,
+        html_attributes={"role": "figure", "aria-label": description},
     )
+    plot.grid.grid_line_color = theme.GRID
     for axis in plot.axis:
         axis.update(
+            axis_line_color=theme.RULE,
+            axis_label_text_color=theme.INK,
+            major_label_text_color=theme.MUTED,
+            major_tick_line_color=theme.RULE,
             axis_label_text_font=theme.FONT,
             axis_label_text_font_size="12px",
             axis_label_text_font_style="normal",
@@ -70,6 +64,7 @@ def add_legend(plot: figure, **options: Any) -> Legend:
     look = {
         "orientation": "horizontal",
         "location": "left",
+        "label_text_color": theme.INK,
         "label_text_font": theme.FONT,
         "label_text_font_size": "12px",
         "border_line_color": None,

@@ -23,7 +23,11 @@ export default ({twins}, figure) => {
   figure.themeObserver = new MutationObserver(() => {
     if (figure.document == null) return figure.themeObserver.disconnect()
     recolour()
-    Bokeh.index.find_one(figure)?.request_repaint()
+    const view = Bokeh.index.find_one(figure)
+    // Bokeh's own clearing misses the outermost pixels.
+    const layer = view?.canvas_view.primary
+    layer?.undo_transform(context => context.clearRect(0, 0, layer.canvas.width, layer.canvas.height))
+    view?.request_repaint()
   })
   figure.themeObserver.observe(root, {attributeFilter: ["data-theme"]})
 }
