@@ -11,6 +11,18 @@ from algorithms.arrays import Floats
 LARGEST_EXACT_INTEGER = 2**53
 
 
+def as_times(values: ArrayLike) -> NDArray[Any]:
+    """Dates, or their ISO text, as `datetime64`. Those with a time zone become UTC."""
+    times = np.asarray(values)
+    if times.dtype.kind == "O":
+        naive = [
+            (time - time.utcoffset()).replace(tzinfo=None) if getattr(time, "tzinfo", 0) else time
+            for time in times.ravel()
+        ]
+        times = np.array(naive, dtype=object).reshape(times.shape)
+    return times.astype("M8")
+
+
 @dataclass(frozen=True)
 class Axis:
     """Solvers see x as float offsets from `origin`, which is 0 for ordinary numbers.
@@ -36,7 +48,7 @@ class Axis:
         """x as the solvers see it. On a time axis, plain numbers are ticks since 1970."""
         values = np.asarray(x)
         if self.time_unit is not None and values.dtype.kind in "MOU":
-            return self._time_offsets(values.astype("M8"))
+            return self._time_offsets(as_times(values))
         if values.dtype.kind == "M":
             raise ValueError("x holds dates, but this fit was made on numbers: pass numbers.")
         if self.origin == 0:

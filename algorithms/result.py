@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.axis import Axis
+from algorithms.summary import html_summary
 
 KINDS = ("disjoint", "overlapping", "continuous", "integer")
 KINDS_WITH_KNOTS = ("continuous", "integer")
@@ -100,3 +101,6 @@ class Fit:
         count = f"{self.n_segments:,} segment{'' if self.n_segments == 1 else 's'}"
         status = "optimal" if self.optimal else f"lower bound {self.lower_bound:.6g}"
         return f"Fit({self.kind}, {count}, error {self.error:.6g}, {status})"
+
+    def _repr_html_(self) -> str:
+        return html_summary(self)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algorithms.arrays import Floats, frozen
-from algorithms.axis import Axis
+from algorithms.axis import Axis, as_times
 
 # Products of three such numbers neither overflow nor vanish.
 LARGEST = 1e100
@@ -122,14 +122,12 @@ def _vector(name: str, values: ArrayLike) -> NDArray[Any]:
 
 def _from_objects(name: str, items: list[Any]) -> NDArray[Any]:
     if name == "x" and items and all(hasattr(item, "toordinal") for item in items):
-        naive = [
-            (item - item.utcoffset()).replace(tzinfo=None) if getattr(item, "tzinfo", 0) else item
-            for item in items
-        ]
-        return np.array(naive, dtype="M8[us]")
+        return as_times(items)
     for index, item in enumerate(items):
         if not isinstance(item, numbers.Number) or isinstance(item, complex):
             raise ValueError(f"{name}[{index}] is {item!r}: give real numbers.")
+        if isinstance(item, int) and abs(item) > LARGEST:
+            raise ValueError(f"{name}[{index}] is beyond ±{LARGEST:g}: scale it down.")
     array = np.array(items)
     return array if array.dtype.kind in "iu" else array.astype(np.float64)
 

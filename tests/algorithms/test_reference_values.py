@@ -1,0 +1,87 @@
+"""Disjoint and overlapping fits against figures from independent solvers and from print."""
+
+import numpy as np
+import pytest
+
+import sample_signals
+from algorithms import check_witnesses, fit
+from sample_signals.recordings import ecg_counts
+
+
+def generated(name, n):
+    x, z = np.arange(n), np.random.default_rng(0).standard_normal(n)
+    return x, z.cumsum() if name == "walk" else np.sin(x / 500) + 0.05 * z
+
+
+@pytest.mark.parametrize("refine", [False, True])
+@pytest.mark.parametrize(
+    ("name", "n", "delta", "count"),
+    [
+        ("walk", 10**5, 1, 11_292),
+        ("walk", 10**5, 10, 253),
+        ("sine", 10**5, 0.25, 99),
+        ("walk", 10**6, 1, 112_935),
+        ("walk", 10**6, 10, 2_530),
+        ("sine", 10**6, 0.25, 961),
+    ],
+)
+def test_fewest_segments_on_generated_signals(name, n, delta, count, refine):
+    x, y = generated(name, n)
+    f = fit(x, y, delta=delta, refine=refine)
+    assert f.n_segments == count and f.error <= delta and check_witnesses(f, x, y)
+
+
+@pytest.mark.parametrize(
+    ("n", "error"), [(10**3, 14.2657701188), (10**4, 72.9200715358), (10**5, 165.7057788113)]
+)
+def test_best_line_on_the_walk(n, error):
+    assert fit(*generated("walk", n)).error == pytest.approx(error, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "error"),
+    [("walk", 5, 6.252439), ("walk", 10, 4.548754), ("sine", 5, 0.141289), ("sine", 10, 0.125298)],
+)
+def test_least_error_on_generated_signals(name, count, error):
+    assert fit(*generated(name, 1000), segments=count).error == pytest.approx(error, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("delta", "count"), [(2, 25_686), (5, 12_726), (5.25, 12_247), (10, 6_755), (20, 3_624)]
+)
+def test_ties_fit_on_the_ecg_counts(delta, count):
+    y = ecg_counts()
+    x = np.arange(len(y))
+    f = fit(x, y, delta=delta)
+    assert f.n_segments == count and check_witnesses(f, x, y)
+    # In seconds and mV, rounding has broken the ties one way or the other.
+    ecg = sample_signals.load("ecg")
+    no_ties = fit(x, y, delta=delta - 1e-6, refine=False).n_segments
+    assert count <= fit(ecg.x, ecg.y, delta=delta / 200).n_segments <= no_ties
+
+
+@pytest.mark.parametrize(
+    ("count", "error"), [(2, 8.156061), (3, 3.691945), (4, 2.084508), (6, 0.945957), (8, 0.536314)]
+)
+def test_overlapping_on_the_tuner_curve(count, error):
+    x = np.arange(0, 256, 5)
+    y, w = 20 + 220 * (x / 255) ** 2.2, 1 / (0.5 + x / 255)
+    f = fit(x, y, weights=w, segments=count, kind="overlapping")
+    assert f.error == pytest.approx(error, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("power", "shift", "end", "relative", "count"),
+    [(2, 0, 10, False, 5), (3, 0, 10, False, 19), (2, 1, 10, True, 22), (3, 20, 2, True, 5)],
+)
+def test_counts_published_with_lina(power, shift, end, relative, count):
+    x = np.linspace(-end, end, 20_001)
+    y = x**power + shift
+    f = fit(x, y, weights=1 / y, delta=0.01) if relative else fit(x, y, delta=2)
+    assert f.n_segments == count
+
+
+def test_the_first_guess_of_newton_raphson_division():
+    x = np.linspace(0.5, 1, 20_001)
+    f = fit(x, 1 / x, weights=x)
+    assert (f(0), f.slopes[0], f.error) == pytest.approx((48 / 17, -32 / 17, 1 / 17))
