@@ -33,12 +33,13 @@ def fit_integer(
         table, optimal = _for_delta(search, delta, chord, y_step)
         floor = 0.0
         if n == 1:
-            floor = table.error
+            floor = math.inf
         elif refine or not optimal:
             bracket = Bracket.around(grid, table.n_segments, table)
             if refine:
                 optimal = least_error(search, bracket) and optimal
-            table, floor = bracket.best, bracket.best.error if optimal else bracket.floor
+            table, floor = bracket.best, math.inf if optimal else bracket.floor
+    # An infinite floor is cut down to the error that is measured on the fit.
     claims = {"optimal": optimal, "lower_bound": floor, "delta": delta, "y_step": y_step}
     return fit_from_knots(samples, "integer", samples.x[table.knots], table.ordinates, **claims)
 
@@ -59,7 +60,7 @@ def _for_delta(search: Search, delta: float, chord: Table, y_step: float) -> tup
 
 def _for_segments(search: Search, count: int, chord: Table) -> tuple[Table, float, bool]:
     if count == 0:
-        return chord, chord.error, True
+        return chord, math.inf, True
     grid, n = search.grid, len(search.samples)
     bracket = Bracket.around(grid, count, grid.rounded(np.arange(count + 1) * (n - 1) // count))
     optimal, best = least_error(search, bracket), bracket.best
@@ -68,7 +69,7 @@ def _for_segments(search: Search, count: int, chord: Table) -> tuple[Table, floa
     shorter, _ = fewest_segments(search, best.error, best)
     if shorter and shorter.n_segments < best.n_segments and shorter.error <= best.error + best.blur:
         best = shorter
-    return best, best.error, True
+    return best, math.inf, True
 
 
 def unreachable(grid: Grid, delta: float, y_step: float, proved: bool = True) -> UnreachableDelta:
@@ -108,7 +109,11 @@ def suggest_y_step(y: ArrayLike, delta: float | None = None) -> float:
 
 def _is_on_grid(values: np.ndarray, step: float) -> bool:
     levels = values / step
-    return bool(np.abs(levels - np.rint(levels)).max() <= 1e-9 < np.abs(levels).max() < 2**40)
+    largest = np.abs(levels).max()
+    # Far below one step, or far above, anything would pass for a whole number of steps.
+    return bool(
+        np.abs(levels - np.rint(levels)).max() <= 1e-9 * min(largest, 1) and largest < 2**40
+    )
 
 
 def _rounded_up(value: float, digits: int) -> float:

@@ -10,10 +10,12 @@ from algorithms.result import Fit
 from algorithms.solvers.lattice_nodes import Grid, Table
 from algorithms.solvers.lattice_search import Search, Verdict
 from algorithms.solvers.piecewise import fit_piecewise
+from algorithms.solvers.tube import fit_continuous
 
 _NARROW, _WIDE = 16, 512  # breadths of the quick search
 _DEVILLE_RADIUS = 3
 _FLOOR_ROUNDS = 6
+_LEAST_ROUNDS = 6  # however long the signal, these are worth their linear cost
 
 
 def fewest_segments(search: Search, delta: float, known: Table | None) -> tuple[Table | None, bool]:
@@ -37,7 +39,7 @@ def fewest_segments(search: Search, delta: float, known: Table | None) -> tuple[
     if best is None:
         return None, False
     fewer = best.n_segments - 1
-    return best, fewer == 0 or search.refutes(delta, fewer, search.work_left / 8)
+    return best, fewer == 0 or search.refutes(delta, fewer, search.work_left / 8, delta / fewer)
 
 
 @dataclass
@@ -50,13 +52,17 @@ class Bracket:
 
     @classmethod
     def around(cls, grid: Grid, count: int, known: Table) -> "Bracket":
-        """From the overlapping fit, which gives a floor and, moved onto the grid, two tables."""
+        """A table is an overlapping fit and a continuous one, so each of those gives a floor."""
         samples = grid.samples
         overlapping = fit_piecewise(samples, "overlapping", None, count, True)
         ends = samples.y[[0, -1]]
         off_grid = np.abs(ends - np.rint(ends / grid.step) * grid.step) * samples.w[[0, -1]]
         best = min(known, *_tables_near(grid, overlapping), key=lambda table: table.error)
-        return cls(count, max(overlapping.lower_bound, float(off_grid.max())), best)
+        bracket = cls(count, max(overlapping.lower_bound, float(off_grid.max())), best)
+        if not bracket.closed:
+            continuous = fit_continuous(samples, None, count, True)
+            bracket.floor = max(bracket.floor, continuous.lower_bound)
+        return bracket
 
     @property
     def closed(self) -> bool:
@@ -75,20 +81,20 @@ class Bracket:
 
 def least_error(search: Search, bracket: Bracket) -> bool:
     """Narrow the bracket as far as the budget allows. Returns whether its table is the best."""
-    _descend_quickly(search, bracket, _NARROW, 1e-3)
+    _descend_quickly(search, bracket, _NARROW, 1e-3, _LEAST_ROUNDS)
     if _close_exactly(search, bracket):
         return True
-    if (breadth := _affordable_breadth(search, 24)) > _NARROW:
-        _descend_quickly(search, bracket, breadth, 1e-6)
+    _descend_quickly(search, bracket, _affordable_breadth(search, 24), 1e-5, 0)
     _raise_floor(search, bracket)
     return bracket.closed
 
 
-def _descend_quickly(search: Search, bracket: Bracket, breadth: int, precision: float) -> None:
-    low, reserve = bracket.floor, 0.6 * search.work_left
+def _descend_quickly(
+    search: Search, bracket: Bracket, breadth: int, precision: float, least_rounds: int
+) -> None:
+    low, reserve = bracket.floor, 0.5 * search.work_left
     for rounds in range(40):
-        # However long the signal, a few rounds are worth their linear cost.
-        spent = search.work_left < reserve and rounds >= 5
+        spent = search.work_left <= max(reserve, 0) and rounds >= least_rounds
         if spent or bracket.closed or low >= (1 - precision) * bracket.best.error:
             return
         probe = bracket.probe_above(low)
@@ -120,10 +126,11 @@ def _close_exactly(search: Search, bracket: Bracket) -> bool:
 def _raise_floor(search: Search, bracket: Bracket) -> None:
     high = bracket.best.error
     for rounds_left in range(_FLOOR_ROUNDS, 0, -1):
-        if search.work_left <= 0 or bracket.closed:
+        if search.work_left <= 0 or bracket.floor >= (1 - 1e-4) * bracket.best.error:
             return
         probe = (bracket.floor + high) / 2
-        if search.refutes(probe, bracket.count, search.work_left / (rounds_left + 1)):
+        allowance, room = search.work_left / (rounds_left + 1), bracket.best.error - probe
+        if search.refutes(probe, bracket.count, allowance, room):
             bracket.floor = probe
         else:
             high = probe

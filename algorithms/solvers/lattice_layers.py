@@ -46,9 +46,12 @@ def search_layers(
     """
     bases = frozen(np.concatenate([[0], np.cumsum(counts.astype(np.int64))]), np.int64)
     unmarked, queue = np.arange(bases[-1] + 1, dtype=np.int32), np.empty(bases[-1], REACHED)
-    tube = x, nodes.low, nodes.high
+    left = counts.astype(np.int32)
+    unfinished = np.arange(len(x) + 1, dtype=np.int32)
+    unfinished[:-1] += left == 0
+    lattice = x, nodes.low, nodes.high, nodes.first, nodes.step, bases
     length, arrived, work = _search(
-        *tube, nodes.first, nodes.step, bases, earliest, int(allowance), unmarked, queue
+        *lattice, earliest, int(allowance), unmarked, unfinished, left, queue
     )
     return Layers(nodes, queue[:length], arrived, work)
 
@@ -96,7 +99,7 @@ def cone_before(
 
 @inlined
 def _next_unmarked(unmarked: NDArray[np.int32], node: Any) -> Any:
-    """Each marked node points past itself; following the pointers shortens them."""
+    """Each marked entry points past itself; following the pointers shortens them."""
     while unmarked[np.uint64(node)] != node:
         onward = unmarked[np.uint64(unmarked[np.uint64(node)])]
         unmarked[np.uint64(node)] = onward
@@ -115,9 +118,14 @@ def _search(
     earliest: Indices,
     allowance: int,
     unmarked: NDArray[np.int32],
+    unfinished: NDArray[np.int32],
+    left: NDArray[np.int32],
     queue: Queue,
 ) -> tuple[int, bool, int]:
-    """Returns the queue's length, whether the last sample was reached, and the work done."""
+    """Returns the queue's length, whether the last sample was reached, and the work done.
+
+    `unmarked` skips marked nodes; `unfinished` skips the samples with no node `left` to mark.
+    """
     for rank in range(bases[1]):
         queue[rank].sample, queue[rank].rank, queue[rank].parent = 0, rank, -1
     layer_start, length, work, per_step = np.int64(0), bases[1], np.int64(0), 1.0 / step
@@ -129,7 +137,7 @@ def _search(
                 return length, False, work
             source = np.int64(queue[place].sample)
             ordinate = (first[source] + queue[place].rank) * step
-            start = max(source + 1, earliest[link])
+            start = _next_unmarked(unfinished, max(source + 1, earliest[link]))
             flattest, steepest, cost = cone_before(x, low, high, source, ordinate, start)
             work += cost + 8
             for sample in range(start, len(x)):
@@ -148,11 +156,14 @@ def _search(
                 while node <= base + np.int64(top):
                     new = queue[length]
                     new.sample, new.rank, new.parent = sample, node - base, place
-                    length, work = length + 1, work + 2
+                    length, work = length + 1, work + 4
                     if sample == len(x) - 1:
                         return length, True, work
                     unmarked[node] = node + 1
                     node = _next_unmarked(unmarked, node + 1)
+                    left[at] -= 1
+                    if left[at] == 0:
+                        unfinished[at] = sample + 1
         if length == layer_stop:
             break
         layer_start = layer_stop

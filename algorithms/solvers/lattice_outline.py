@@ -56,7 +56,7 @@ def _search(
     parents: Indices,
     sources: Indices,
 ) -> tuple[int, int]:
-    """Returns the place of a node on the last sample, or -1, and the work. Opening i is place ~i."""
+    """Returns the place reached on the last sample, or -1, and the work. Opening i is at ~i."""
     count, per_step = len(openings), 1.0 / step
     for opening in range(count):
         sources[opening] = ~opening

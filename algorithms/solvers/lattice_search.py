@@ -14,7 +14,7 @@ from algorithms.solvers.partition import partition
 from algorithms.validation import Samples
 
 # In operations: testing one cone against one sample is one, and marking what it reaches another.
-WORK_BUDGET = 1_500_000_000
+WORK_BUDGET = 1_000_000_000
 MOST_NODES = 2**23  # at 16 bytes each
 _SETUP_PER_SAMPLE = 40
 _SETUP_PER_SEARCH = 200_000
@@ -57,11 +57,12 @@ class Search:
             return layers
         return self._checked(layers.path(), delta) or Verdict.UNKNOWN
 
-    def refutes(self, delta: float, most: int, allowance: float) -> bool:
+    def refutes(self, delta: float, most: int, allowance: float, room: float) -> bool:
         """True only if there is no table, as shown on a grid coarse enough for `allowance`.
 
         Rounding a table onto a coarser grid moves it by at most half a step. So if the tube,
         widened by that much, holds no coarse table, then the tube holds no table at all.
+        A step far above `room`, the error in doubt, would show nothing, and is not tried.
         """
         windows = self._windows(delta, most)
         if windows is None:
@@ -71,7 +72,10 @@ class Search:
         spare = affordable - np.count_nonzero(usable)
         if spare <= 0:
             return False
-        step = float(np.sum(2 * delta / self.samples.w[usable]) / spare)
+        widths = 2 * delta / self.samples.w[usable]
+        step = float(widths.sum() / spare)
+        if step > self.grid.step and step * delta > room * widths.mean():
+            return False
         nodes = self.grid.nodes(delta, step if step > self.grid.step else None)
         return self._layers(nodes, earliest, usable, allowance) is Verdict.IMPOSSIBLE
 
