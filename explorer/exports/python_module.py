@@ -38,7 +38,9 @@ _OFFSET = '''_ORIGIN = {origin}
 def _offset(x):
     """The table counts from _ORIGIN. Subtracting before any rounding keeps every digit."""
 {conversion}\
-    return float((int(x) if isinstance(x, Integral) else Fraction(x)) - _ORIGIN)
+    if not isinstance(x, Fraction):
+        x = int(x) if isinstance(x, Integral) else Fraction(float(x))
+    return float(x - _ORIGIN)
 '''
 
 _TIME_IMPORTS = """\
