@@ -1,6 +1,5 @@
 """What surrounds a page: the theme, the notices and, when served, the bar with the navigation."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -42,21 +41,24 @@ def themed(page: Viewable, visit: Visit, **layout: object) -> Viewable:
     return pmui.Column(bridge, page, theme_config=theme.MATERIAL, margin=0, **layout)
 
 
-def show_page(document: Document, title: str, build: Callable[[Visit], Viewable]) -> Visit:
-    """Fill a served document with the page that `build` makes, inside the frame."""
-    query = {
-        key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()
-    }
-    visit = Visit(query, partial(_deliver, document), served=True)
+def open_visit(document: Document, upload_limit: int | None) -> Visit:
+    """The visit that a served document belongs to. It closes with the session."""
+    arguments = pn.state.session_args.items()
+    query = {key: values[-1].decode(errors="replace") for key, values in arguments}
+    visit = Visit(query, partial(_deliver, document), served=True, upload_limit=upload_limit)
     document.on_session_destroyed(lambda context: visit.close())
-    root = themed(build(visit), visit, sizing_mode="stretch_both")
+    return visit
+
+
+def show_page(document: Document, title: str, page: Viewable, visit: Visit) -> None:
+    """Fill a served document with the page, inside the frame."""
+    root = themed(page, visit, sizing_mode="stretch_both")
     root.server_doc(document, title=f"{title} · Minimax Explorer", location=False)
     document.config.update(
         reconnect_session=False, notify_connection_status=False, notifications=None
     )
     document.template = TEMPLATES.get_template("page.html")
     document.template_variables["page"] = title
-    return visit
 
 
 def _deliver(document: Document, action: Action) -> None:

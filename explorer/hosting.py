@@ -19,6 +19,8 @@ class Hosting:
     prefix: str = ""
     """Empty, or a path that starts with a slash and does not end with one."""
     origins: tuple[str, ...] = ()
+    upload_limit: int | None = None
+    """In bytes, if it is to be lower than the readers' own."""
     password: str | None = field(default=None, repr=False)
     secret: str = field(default_factory=lambda: secrets.token_urlsafe(32), repr=False)
     """Signs cookies and sessions. All the processes of one server share it."""

@@ -9,6 +9,8 @@ from typing import Any
 
 import panel as pn
 from bokeh.application.handlers.function import FunctionHandler
+from bokeh.core.validation import silence
+from bokeh.core.validation.warnings import EMPTY_LAYOUT
 from bokeh.document import Document
 from bokeh.server.server import BaseServer
 from bokeh.server.tornado import BokehTornado
@@ -21,7 +23,7 @@ from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 from tornado.web import RequestHandler
 
-from explorer.frame import show_page
+from explorer.frame import open_visit, show_page
 from explorer.hosting import Hosting
 from explorer.login import PasswordProvider
 from explorer.visit import Visit
@@ -102,7 +104,8 @@ class Dashboard(BokehTornado):
     def _page(self, title: str, build: Callable[[Visit], Viewable]) -> Application:
         def fill(document: Document) -> None:
             with set_curdoc(document):
-                visit = show_page(document, title, build)
+                visit = open_visit(document, self.hosting.upload_limit)
+                show_page(document, title, build(visit), visit)
             document.template_variables["warming_up"] = not self.warmup.ready
             self._count_visits(1)
             visit.on_close(partial(self._count_visits, -1))
@@ -117,6 +120,7 @@ async def serve(
     listener: socket.socket, hosting: Hosting, start: Any, say: Callable[[str], None]
 ) -> None:
     """Answer on `listener` until cancelled. `start` is what Tune opens on, if not the ECG."""
+    silence(EMPTY_LAYOUT, True)
     pn.config.browser_info = False
     pn.config.cookie_secret = hosting.secret
     pn.config.cookie_path = f"{hosting.prefix}/"

@@ -29,9 +29,11 @@ class Visit(param.Parameterized):
         deliver: Callable[[Action], object] | None = None,
         *,
         served: bool = False,
+        upload_limit: int | None = None,
     ) -> None:
         super().__init__()
         self.served = served
+        self.upload_limit = upload_limit
         self.query = Query(query or {}, lambda text: self.notify(text, "warning"))
         self.worker = Worker(self.report, deliver)
         self._ids = itertools.count()

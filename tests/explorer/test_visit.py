@@ -1,0 +1,29 @@
+from explorer.visit import Visit
+
+
+def texts(visit):
+    return [notice["text"] for notice in visit.notices]
+
+
+def test_notices_replace_their_like_and_do_not_pile_up():
+    visit = Visit()
+    for text in ("same", "same"):
+        visit.notify(text)
+    for text in ("10%", "20%"):
+        visit.notify(text, key="progress")
+    assert texts(visit) == ["same", "20%"]
+    visit.withdraw("progress")
+    assert texts(visit) == ["same"]
+    for count in range(100):
+        visit.notify(str(count))
+    assert texts(visit)[-1] == "99"
+    assert len(visit.notices) < 20
+
+
+def test_bad_input_is_shown_but_a_fault_is_only_logged(caplog):
+    visit = Visit()
+    visit.report(ValueError("δ must not be negative."))
+    visit.report(KeyError("a detail of the server"))
+    assert texts(visit)[0] == "δ must not be negative."
+    assert "detail" not in texts(visit)[1]
+    assert "a detail of the server" in caplog.text
