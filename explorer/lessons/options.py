@@ -1,12 +1,13 @@
 """The controls of a lesson, described without any widget."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from algorithms.validation import LARGEST
+from explorer import query
 from sample_signals import Signal
 
 Setting = float | Callable[[Signal], float]
@@ -35,15 +36,11 @@ class Slider:
 
     def parse(self, text: str) -> float:
         """Any sensible number, also one past the slider's ends: the stage has the last word."""
-        try:
-            value = float(text)
-        except ValueError:
-            raise ValueError("it is not a number") from None
-        if not math.isfinite(value) or abs(value) > 1e100 or (value < 0 and not self.signed):
-            raise ValueError("it is out of range")
-        if self.whole and not value.is_integer():
-            raise ValueError("it is not a whole number")
-        return int(value) if self.whole else value
+        read = query.integer if self.whole else query.number
+        return read(-LARGEST if self.signed else 0, LARGEST)(text)
+
+    def describe(self, value: float) -> str:
+        return f"{self.label}: {value:.4g}"
 
 
 @dataclass(frozen=True)
@@ -58,9 +55,10 @@ class Choice:
         return self.default
 
     def parse(self, text: str) -> str:
-        if text not in self.choices:
-            raise ValueError(f"the choices are {', '.join(self.choices)}")
-        return text
+        return query.one_of(self.choices)(text)
+
+    def describe(self, value: str) -> str:
+        return self.choices[value]
 
 
 @dataclass(frozen=True)
@@ -73,9 +71,10 @@ class Switch:
         return self.default
 
     def parse(self, text: str) -> bool:
-        if text.lower() not in ("true", "false", "1", "0"):
-            raise ValueError("it is neither true nor false")
-        return text.lower() in ("true", "1")
+        return query.flag(text)
+
+    def describe(self, value: bool) -> str:
+        return f"{self.label}: {'on' if value else 'off'}"
 
 
 Option = Slider | Choice | Switch

@@ -39,6 +39,7 @@ class Role(StrEnum):
     """What fixes the error, and proves it."""
     RIVAL = auto()
     """Another method's answer, for comparison."""
+    LEAST_SQUARES = auto()
 
 
 def _columns(*values: ArrayLike) -> tuple[Floats, ...]:

@@ -1,0 +1,72 @@
+// Places labels beside their points, clear of each other, of the marks and of the frame's edge.
+// Everything here is in pixels from the frame's top left corner.
+const DIRECTIONS = [[0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1], [1, 0], [-1, 0]]
+const DISTANCES = [12, 22, 36]
+const COSTS = {outside: 1000, label: 300, point: 30, line: 8, distance: 0.7}
+
+const ruler = document.createElement("canvas").getContext("2d")
+
+function textWidth(text, size, font) {
+  ruler.font = `${size}px ${font}`
+  return ruler.measureText(text).width
+}
+
+function boxBeside({x, y, width, height}, [across, down], distance) {
+  const reach = across && down ? distance * 0.65 : distance
+  const centre = {x: x + across * (reach + width / 2), y: y + down * (reach + height / 2)}
+  return {...centre, width, height}
+}
+
+function overlap(a, b) {
+  return Math.abs(a.x - b.x) < (a.width + b.width) / 2 && Math.abs(a.y - b.y) < (a.height + b.height) / 2
+}
+
+function crosses(box, [x0, y0, x1, y1]) {
+  const bounds = {x: (x0 + x1) / 2, y: (y0 + y1) / 2, width: Math.abs(x1 - x0), height: Math.abs(y1 - y0)}
+  const offCentre = Math.abs((x1 - x0) * (box.y - y0) - (y1 - y0) * (box.x - x0))
+  return overlap(box, bounds) && offCentre <= (bounds.width * box.height + bounds.height * box.width) / 2
+}
+
+class LabelPlacer {
+  constructor(width, height, points, strokes) {
+    Object.assign(this, {width, height, points, strokes, placed: []})
+  }
+
+  // The best spot for a label that must be shown.
+  place(label) {
+    let best = null
+    for (const distance of DISTANCES) {
+      for (const direction of DIRECTIONS) {
+        const box = this.slidInside(boxBeside(label, direction, distance))
+        const cost = this.cost(box) + COSTS.distance * distance
+        if (best === null || cost < best.cost) best = {box, cost}
+      }
+    }
+    this.placed.push(best.box)
+    return best.box
+  }
+
+  // One fixed spot for a label that had better vanish than wander from step to step.
+  placeIfFree(label, direction) {
+    const box = boxBeside(label, direction, DISTANCES[0] - 2)
+    if (this.isOutside(box) || this.placed.some(other => overlap(box, other))) return null
+    this.placed.push(box)
+    return box
+  }
+
+  slidInside(box) {
+    const margin = box.width / 2 + 2
+    return {...box, x: Math.max(margin, Math.min(this.width - margin, box.x))}
+  }
+
+  isOutside({x, y, width, height}) {
+    return x < width / 2 || x > this.width - width / 2 || y < height / 2 || y > this.height - height / 2
+  }
+
+  cost(box) {
+    const count = (things, hits) => things.reduce((sum, thing) => sum + hits(box, thing), 0)
+    return COSTS.outside * this.isOutside(box) + COSTS.label * count(this.placed, overlap)
+      + COSTS.point * Math.min(3, count(this.points, overlap))
+      + COSTS.line * Math.min(3, count(this.strokes, crosses))
+  }
+}

@@ -1,0 +1,239 @@
+// Draws a picture's marks on one Bokeh figure, and lists them in its legend.
+const NAMED_SAMPLES = 30 // With more samples than this, their names would be clutter.
+const DASH_SYMBOLS = {solid: "━━", dashed: "╍╍", dotted: "┈┈", dashdot: "╸·╺"}
+const SHADE = 0.16
+const TEXT = {label: 13, name: 11, cell: 11}
+
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties)
+  made.append(...children)
+  return made
+}
+
+const gapped = column => column.map(value => value ?? NaN)
+
+class View {
+  constructor(figure, box, kit) {
+    Object.assign(this, {figure, box, kit, axes: null, marks: [], samples: null, drawn: {}})
+    this.layers = Object.fromEntries(figure.renderers.map(each => [each.name, each.data_source]))
+    this.bokehAxes = {x: figure.below[0], y: figure.left[0]}
+    this.freeTickers = {x: figure.below[0].ticker, y: figure.left[0].ticker}
+    this.scales = {}
+    this.entries = new Map()
+    // Labels and arrow heads are laid out in pixels.
+    for (const size of ["inner_width", "inner_height"]) {
+      figure.properties[size].change.connect(() => queueMicrotask(() => this.redraw()))
+    }
+  }
+
+  setUp(axes, legend, samples) {
+    Object.assign(this, {axes, samples})
+    this.box.hidden = !axes
+    if (!axes) return
+    this.box.style.flexGrow = axes.size
+    this.box.querySelector("h3").textContent = axes.title
+    this.setScale("x", axes.x)
+    this.setScale("y", axes.y)
+    this.entries.clear()
+    this.box.querySelector("ul").replaceChildren()
+    legend.forEach(mark => this.list(mark))
+  }
+
+  setScale(name, scale) {
+    const key = JSON.stringify(scale)
+    if (this.scales[name] === key) return
+    this.scales[name] = key
+    const [start, end] = scale.range
+    this.figure[`${name}_range`].setv({start, end})
+    this.freeTickers[name].min_interval = scale.whole ? 1 : 0
+    const ticker = scale.ticks
+      ? new Bokeh.Models.FixedTicker({ticks: scale.ticks.map(([at]) => at), syncable: false})
+      : this.freeTickers[name]
+    const major_label_overrides = new Map(scale.ticks ?? [])
+    this.bokehAxes[name].setv({axis_label: scale.label, ticker, major_label_overrides})
+    this.figure.center[name === "x" ? 0 : 1].setv({ticker, visible: !scale.ticks?.every(([, text]) => !/\d/.test(text))})
+  }
+
+  // How a mark shows in the legend: {symbol, colour, alpha}.
+  key(mark) {
+    const look = this.kit.looks[mark.role]
+    const symbol = {
+      areas: "▇▇", cells: "▇▇", arrows: "⟶",
+      lines: mark.capped ? "⌶" : mark.solid ? "▢" : mark.thin && look.dash === "solid" ? "──" : DASH_SYMBOLS[look.dash],
+      points: mark.option ? "◉" : mark.small ? "•" : look.symbol,
+    }[mark.shape]
+    const colour = mark.shape === "cells" ? this.kit.heat.ramp[3] : look.colour
+    return {symbol, colour, alpha: mark.shape === "areas" && !mark.solid ? 2 * SHADE : 1}
+  }
+
+  list(mark) {
+    if (this.entries.has(mark.legend)) return
+    const key = this.key(mark)
+    const swatch = element("i", {textContent: key.symbol, ariaHidden: "true"})
+    swatch.style.color = key.colour.startsWith("#") ? key.colour : `var(--${key.colour})`
+    swatch.style.opacity = key.alpha
+    const item = element("li", {}, swatch, mark.legend)
+    this.entries.set(mark.legend, {item, ...key})
+    this.box.querySelector("ul").append(item)
+  }
+
+  draw(marks) {
+    this.marks = marks
+    marks.filter(mark => mark.legend).forEach(mark => this.list(mark))
+    const present = new Set(marks.map(mark => mark.legend))
+    for (const [text, {item}] of this.entries) item.classList.toggle("absent", !present.has(text))
+    this.redraw()
+  }
+
+  redraw() {
+    if (!this.axes) return
+    const rows = new Drawing(this).rows
+    for (const [name, source] of Object.entries(this.layers)) {
+      const key = JSON.stringify(rows[name])
+      if (key === this.drawn[name]) continue
+      this.drawn[name] = key
+      source.data = Object.fromEntries(source.columns().map(column => [column, rows[name].map(row => row[column])]))
+    }
+  }
+
+  get size() {
+    const known = name => this.figure.properties[name].is_unset ? 0 : this.figure[name]
+    return {width: known("inner_width") || 600, height: known("inner_height") || 300}
+  }
+
+  toPixels(x, y, {width, height} = this.size) {
+    const [[left, right], [bottom, top]] = [this.axes.x.range, this.axes.y.range]
+    return {x: (x - left) / (right - left) * width, y: (top - y) / (top - bottom) * height}
+  }
+
+  colour(name) {
+    return name.startsWith("#") ? name : this.kit.surfaces[name]
+  }
+}
+
+// One picture, as rows for each layer of a figure.
+class Drawing {
+  constructor(view) {
+    Object.assign(this, {view, size: view.size, obstacles: [], strokes: []})
+    this.rows = {areas: [], cells: [], dots: [], lines: [], points: [], labels: []}
+    if (view.samples) this.samples(view.samples)
+    for (const mark of view.marks) {
+      const look = view.kit.looks[mark.role]
+      if (mark.shape !== "labels") this[mark.shape](mark, {...look, colour: view.colour(look.colour)})
+    }
+    this.labels(view.marks.filter(mark => mark.shape === "labels"))
+  }
+
+  pixels(x, y) {
+    return this.view.toPixels(x, y, this.size)
+  }
+
+  marker(layer, x, y, {marker, size, colour, hollow, angle = 0, width = hollow ? 2 : 1, fill = colour}) {
+    if (x === null || y === null) return
+    const line_color = hollow || fill !== colour || layer === "dots" ? colour : this.view.colour("paper")
+    const fill_color = hollow ? "transparent" : fill
+    this.rows[layer].push({x, y, marker, size, angle, fill_color, line_color, line_width: width})
+    if (layer === "points") this.obstacles.push({...this.pixels(x, y), width: size, height: size})
+  }
+
+  // Markers shrink as the samples crowd.
+  get crowding() {
+    const room = this.size.width / (this.view.samples?.x.length ?? 1)
+    return Math.max(0.6, Math.min(1, 0.45 + room / 28))
+  }
+
+  samples({x, y, size, selected}) {
+    const look = {marker: "circle", colour: this.view.colour("muted")}
+    x.forEach((_, i) => this.marker("points", x[i], y[i], {...look, size: 9 * size[i] * this.crowding}))
+    if (selected) {
+      this.marker("points", selected.x, selected.y, {...look, marker: "square", size: 26, hollow: true, width: 1})
+    }
+  }
+
+  areas(mark, {colour}) {
+    this.rows.areas.push({xs: gapped(mark.x), ys: gapped(mark.y), fill_color: colour, fill_alpha: mark.solid ? 0.85 : SHADE})
+  }
+
+  cells({x, y, shade, text}) {
+    const {ramp, text: [dark, light]} = this.view.kit.heat
+    const [corner, opposite] = [this.pixels(0, 0), this.pixels(1, 1)]
+    const isTall = Math.abs(opposite.y - corner.y) >= TEXT.cell
+    const hasRoom = isTall && text.every(each => this.width(each, TEXT.cell) < Math.abs(opposite.x - corner.x) - 1)
+    x.forEach((_, i) => {
+      this.rows.cells.push({x: x[i], y: y[i], fill_color: ramp[Math.round(shade[i] * (ramp.length - 1))]})
+      if (hasRoom && text[i]) this.text(x[i], y[i], text[i], shade[i] > 0.75 ? light : dark, TEXT.cell)
+    })
+  }
+
+  lines(mark, {colour, width, dash}) {
+    const line_width = mark.thin ? 1.25 : width
+    const line_dash = mark.capped || mark.solid ? "solid" : dash
+    this.rows.lines.push({xs: gapped(mark.x), ys: gapped(mark.y), line_color: colour, line_width, line_dash})
+    const path = mark.x.map((x, i) => x === null || mark.y[i] === null ? null : this.pixels(x, mark.y[i]))
+    path.forEach((to, i) => to && path[i - 1] && this.strokes.push([path[i - 1].x, path[i - 1].y, to.x, to.y]))
+    if (!mark.capped) return
+    const cap = {marker: "dash", size: 9 * this.crowding, colour, width: line_width}
+    mark.x.forEach((x, i) => this.marker("dots", x, mark.y[i], cap))
+  }
+
+  arrows(mark, look) {
+    this.lines(mark, look)
+    for (let i = 0; i < mark.x.length; i += 3) {
+      const [from, to] = [i, i + 1].map(at => this.pixels(mark.x[at], mark.y[at]))
+      const length = Math.hypot(to.x - from.x, to.y - from.y)
+      if (!length) continue
+      const share = Math.max(0.5, 1 - 19 / length) // The head stops short of the marker it points at.
+      const [x, y] = [mark.x, mark.y].map(ends => ends[i] + share * (ends[i + 1] - ends[i]))
+      const angle = Math.atan2(from.y - to.y, to.x - from.x) - Math.PI / 2
+      this.marker("points", x, y, {marker: "triangle", size: 13, colour: look.colour, angle})
+    }
+  }
+
+  points(mark, look) {
+    const grip = {marker: "circle_dot", size: 20, colour: look.colour, fill: this.view.colour("paper"), width: 3}
+    const small = {marker: "circle", size: mark.role === "muted" ? 2 : 4, colour: look.colour}
+    const plain = {...look, size: look.size * this.crowding, width: look.marker === "x" ? 3 : undefined}
+    const style = mark.option ? grip : mark.small ? small : plain
+    mark.x.forEach((x, i) => this.marker(mark.small ? "dots" : "points", x, mark.y[i], style))
+  }
+
+  labels(marks) {
+    const placer = new LabelPlacer(this.size.width, this.size.height, this.obstacles, this.strokes)
+    const labelled = new Set()
+    for (const {x, y, text, role} of marks) {
+      const colour = this.view.colour(role === "sample" ? "ink" : this.view.kit.looks[role].colour)
+      x.forEach((_, i) => {
+        if (x[i] === null || y[i] === null || !text[i]) return
+        labelled.add(`${x[i]} ${y[i]}`)
+        const label = this.measured(x[i], y[i], text[i], TEXT.label)
+        if (label.y < -1 || label.y > this.size.height + 1) return
+        this.text(x[i], y[i], text[i], colour, TEXT.label, label, placer.place(label), 0.75)
+      })
+    }
+    if (this.view.samples?.x.length <= NAMED_SAMPLES) this.names(placer, labelled)
+  }
+
+  names(placer, labelled) {
+    const {x, y} = this.view.samples
+    x.forEach((_, i) => {
+      if (labelled.has(`${x[i]} ${y[i]}`)) return
+      const isPeak = 2 * y[i] >= (y[i - 1] ?? y[i]) + (y[i + 1] ?? y[i])
+      const label = this.measured(x[i], y[i], `P${i}`, TEXT.name)
+      const box = placer.placeIfFree(label, [0, isPeak ? -1 : 1])
+      if (box) this.text(x[i], y[i], `P${i}`, this.view.colour("muted"), TEXT.name, label, box, 0.6)
+    })
+  }
+
+  width(text, size) {
+    return textWidth(text, size, this.view.kit.surfaces.font)
+  }
+
+  measured(x, y, text, size) {
+    return {...this.pixels(x, y), width: this.width(text, size) + 4, height: size + 2}
+  }
+
+  text(x, y, text, text_color, size, anchor = {x: 0, y: 0}, box = anchor, background_fill_alpha = 0) {
+    const [x_offset, y_offset] = [box.x - anchor.x, box.y - anchor.y].map(Math.round)
+    this.rows.labels.push({x, y, text, x_offset, y_offset, text_color, text_font_size: `${size}px`, background_fill_alpha})
+  }
+}
