@@ -25,8 +25,8 @@ def heading() -> str:
 `make bench` prints this page, and `make bench ARGS=solvers` one section of it. Every answer is
 checked before it is timed. Each ratio comes from one run; only the ratios carry to another machine.
 
-Machine: {processor()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}.
-Libraries: {libraries}."""
+Machine: {processor()}, {os.cpu_count()} cores, {platform.system()}.
+Python {platform.python_version()}, {libraries}."""
 
 
 def main(sections: list[str]) -> None:

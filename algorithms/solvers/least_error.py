@@ -11,14 +11,14 @@ from algorithms.validation import Samples
 
 
 def least_error(
-    samples: Samples, count: int, overlap: int, best: Segments
+    samples: Samples, count: int, overlap: int, best: Segments, delta: float
 ) -> tuple[Segments, Segments]:
-    """Improve on `best`, a greedy partition into at most `count` segments.
+    """Improve on `best`, the greedy partition for `delta`, which has at most `count` segments.
 
     Returns the best partition, and `count` segments whose witnesses prove it (none for error 0).
     """
     polish(samples, best)
-    lower, upper, proof = 0.0, float(best["level"].max()), NO_SEGMENTS
+    lower, upper, proof = 0.0, min(float(best["level"].max()), delta), NO_SEGMENTS
     # Errors fall roughly in proportion as counts rise, so the first probe aims just past `count`.
     stride = math.log((count + 1) / len(best))
     while lower < upper:

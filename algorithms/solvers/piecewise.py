@@ -7,7 +7,7 @@ import numpy as np
 from algorithms.result import Fit
 from algorithms.solvers.least_error import least_error
 from algorithms.solvers.line import best_line
-from algorithms.solvers.partition import SEGMENT, Segments, partition, polish, witnesses_of
+from algorithms.solvers.partition import NO_SEGMENTS, SEGMENT, Segments, partition, witnesses_of
 from algorithms.validation import Samples
 
 
@@ -16,25 +16,27 @@ def fit_piecewise(
 ) -> Fit:
     overlap, n = int(kind == "overlapping"), len(samples)
     if delta is None:
-        count = min(segments or 1, n)
-        if count == 1:
-            return _single_line(samples, kind, None)
-        start = _whole(samples)
+        first, count = _whole(samples), min(segments or 1, n)
     else:
-        start = partition(samples, delta, overlap, n)
-        count = len(start)
-        if count == 1:
-            return _single_line(samples, kind, delta)
+        first = partition(samples, delta, overlap, n)
+        count = len(first)
+    if count == 1:
+        return _single_line(samples, kind, delta)
 
-    proofs = {} if delta is None else {"count_witnesses": witnesses_of(start[:-1])}
-    if delta is not None and not refine:
-        return _assembled(samples, kind, start, 0.0, delta=delta, **proofs)
-    best, proof = least_error(samples, count, overlap, start)
-    polish(samples, best)
+    best, proof = first, NO_SEGMENTS
+    if refine or delta is None:
+        best, proof = least_error(
+            samples, count, overlap, first, np.inf if delta is None else delta
+        )
     proof = proof[: len(best)]
-    floor = float(proof["excess"].min()) if len(proof) else 0.0
     return _assembled(
-        samples, kind, best, floor, delta=delta, witnesses=witnesses_of(proof), **proofs
+        samples,
+        kind,
+        best,
+        floor=float(proof["excess"].min()) if len(proof) else 0.0,
+        delta=delta,
+        witnesses=witnesses_of(proof),
+        count_witnesses=witnesses_of(first[:-1][: len(best) - 1]),
     )
 
 

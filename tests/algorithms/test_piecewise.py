@@ -107,3 +107,13 @@ def test_scale_does_not_matter(scale):
 def test_a_huge_delta_gives_the_best_line(refine):
     x, y, w = random_signal(0, 50, "weighted")
     assert proved(x, y, w, delta=1e308, refine=refine).error == fit(x, y, weights=w).error
+
+
+@each_kind
+@pytest.mark.parametrize("delta", [0, 1e-15])
+def test_refining_keeps_the_count_when_delta_is_below_rounding(kind, delta):
+    x = np.arange(300.0)
+    for seed in range(10):
+        y = 0.1 * x + 1e-14 * np.random.default_rng(seed).standard_normal(300)
+        one_pass = fit(x, y, delta=delta, kind=kind, refine=False)
+        assert proved(x, y, delta=delta, kind=kind).n_segments == one_pass.n_segments
