@@ -1,20 +1,16 @@
 """What surrounds a page: the theme, the notices and, when served, the bar with the navigation."""
 
-from functools import partial
 from pathlib import Path
 
 import jinja2
-import panel as pn
 import panel_material_ui as pmui
 import param
 from bokeh.document import Document
 from panel.custom import JSComponent
-from panel.io.state import set_curdoc
 from panel.viewable import Viewable
 
 from explorer import theme
 from explorer.visit import Visit
-from explorer.worker import Action
 
 WEB = Path(__file__).parent / "web"
 
@@ -41,15 +37,6 @@ def themed(page: Viewable, visit: Visit, **layout: object) -> Viewable:
     return pmui.Column(bridge, page, theme_config=theme.MATERIAL, margin=0, **layout)
 
 
-def open_visit(document: Document, upload_limit: int | None) -> Visit:
-    """The visit that a served document belongs to. It closes with the session."""
-    arguments = pn.state.session_args.items()
-    query = {key: values[-1].decode(errors="replace") for key, values in arguments}
-    visit = Visit(query, partial(_deliver, document), served=True, upload_limit=upload_limit)
-    document.on_session_destroyed(lambda context: visit.close())
-    return visit
-
-
 def show_page(document: Document, title: str, page: Viewable, visit: Visit) -> None:
     """Fill a served document with the page, inside the frame."""
     root = themed(page, visit, sizing_mode="stretch_both")
@@ -59,11 +46,3 @@ def show_page(document: Document, title: str, page: Viewable, visit: Visit) -> N
     )
     document.template = TEMPLATES.get_template("page.html")
     document.template_variables["page"] = title
-
-
-def _deliver(document: Document, action: Action) -> None:
-    def in_one_message() -> None:
-        with set_curdoc(document), pn.io.hold(document):
-            action()
-
-    document.add_next_tick_callback(in_one_message)

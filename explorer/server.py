@@ -23,9 +23,10 @@ from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 from tornado.web import RequestHandler
 
-from explorer.frame import open_visit, show_page
+from explorer.frame import show_page
 from explorer.hosting import Hosting
 from explorer.login import PasswordProvider
+from explorer.sessions import open_visit
 from explorer.visit import Visit
 from explorer.warmup import Warmup
 
@@ -42,7 +43,7 @@ class _Health(RequestHandler):
                 "status": "ok",
                 "ready": warmup.ready,
                 "compiling": warmup.compiling,
-                "visits": self.dashboard.visits,
+                "visits": len(self.dashboard.visits),
             }
         )
 
@@ -73,7 +74,7 @@ class Dashboard(BokehTornado):
     def __init__(self, hosting: Hosting, start: Any, warmup: Warmup) -> None:
         self.hosting = hosting
         self.warmup = warmup
-        self.visits = 0
+        self.visits: set[Visit] = set()
 
         def tune(visit: Visit) -> Viewable:
             from explorer.tune.page import tune_page
@@ -102,18 +103,21 @@ class Dashboard(BokehTornado):
         return super().get_handler_delegate(request, handler, *args, **kw)
 
     def _page(self, title: str, build: Callable[[Visit], Viewable]) -> Application:
+        loop = asyncio.get_running_loop()
+
         def fill(document: Document) -> None:
-            with set_curdoc(document):
-                visit = open_visit(document, self.hosting.upload_limit)
-                show_page(document, title, build(visit), visit)
+            visit = open_visit(document, loop, self.hosting.upload_limit)
+            self.visits.add(visit)
+            visit.on_close(partial(self.visits.discard, visit))
+            try:
+                with set_curdoc(document):
+                    show_page(document, title, build(visit), visit)
+            except Exception:
+                visit.close()
+                raise
             document.template_variables["warming_up"] = not self.warmup.ready
-            self._count_visits(1)
-            visit.on_close(partial(self._count_visits, -1))
 
         return Application(FunctionHandler(fill))
-
-    def _count_visits(self, change: int) -> None:
-        self.visits += change
 
 
 async def serve(
