@@ -9,6 +9,7 @@ from algorithms.stages import (
     decomposition,
     exchange,
     hull_growth,
+    lattice,
     quantized,
     triplet_max,
     triplet_search,
@@ -25,6 +26,7 @@ _IN_ORDER: tuple[Stage, ...] = (
     decomposition.STAGE,
     continuous.STAGE,
     quantized.STAGE,
+    lattice.STAGE,
 )
 
 STAGES: Mapping[str, Stage] = MappingProxyType({stage.name: stage for stage in _IN_ORDER})

@@ -16,6 +16,7 @@ _CHAPTERS = {
     "Integer tables": ("quantized", "lattice"),
 }
 _READY = {
+    "lattice",
     "hull_growth",
 }
 

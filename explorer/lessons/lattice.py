@@ -1,0 +1,189 @@
+"""The lesson on the best integer table."""
+
+import math
+
+import numpy as np
+
+from algorithms.arrays import Floats
+from algorithms.solvers.lattice import suggest_y_step
+from algorithms.stages.lattice import Cone, LatticeStep
+from explorer.lessons.axes import Axes
+from explorer.lessons.lesson import Lesson, Question, Run
+from explorer.lessons.options import DELTA, Slider
+from explorer.lessons.scene import Picture, Role, Scene
+from sample_signals import Signal
+
+_MOST_DOTS = 400  # more nodes than this are thinned out: they would merge on the screen anyway
+_MOST_LINKS = 80
+
+
+def axes(run: Run) -> list[Axes]:
+    last: LatticeStep = run.trace[-1]
+    return [run.signal_axes(last.nodes.low, last.nodes.high)]
+
+
+def draw(run: Run, step: LatticeStep) -> Scene:
+    scene = _with_bars(run, step)
+    main, reached = scene.main, step.reached
+    if step.best is None:
+        _draw_search(run, step, main)
+    else:
+        main.points(*run.once(_all_nodes), Role.MUTED, "node", small=True)
+    if step.cone:
+        _draw_cone(run, step, step.cone, main)
+    if step.path and step.searched is None:
+        path, role = list(step.path), Role.CANDIDATE if step.best else Role.FIT
+        main.curve(*_at(run, step, path), role, "first table found")
+        main.points(*_at(run, step, path), role)
+        if step.best is None:
+            main.points(*_at(run, step, path[-1:]), Role.FOCUS)
+    if step.searched:
+        main.fit(step.searched, run.x, Role.RIVAL, "Deville's ±1 table")
+    if step.best:
+        main.fit(step.best, run.x, Role.FIT, "best table")
+    scene.show("layer (links used)", step.layer)
+    scene.show("nodes marked", f"{len(reached):,} of {int(step.nodes.counts.sum()):,}")
+    for name, fit in (
+        ("least", step.best),
+        ("Deville ±1", step.searched),
+        ("rounding", step.rounded),
+    ):
+        scene.show(f"error, {name}", fit and fit.error)
+    return scene
+
+
+def _with_bars(run: Run, step: LatticeStep) -> Scene:
+    scene = run.scene()
+    scene.main.error_bars(run.x, run.y, run.options["delta"] / run.w, Role.TUBE, "y ± δ/w")
+    return scene
+
+
+def _draw_search(run: Run, step: LatticeStep, main: Picture) -> None:
+    reached = step.reached
+    main.points(*run.once(_all_nodes), Role.MUTED, "node", small=len(reached) > 0)
+    marked = np.arange(len(reached))
+    if step.cone:
+        marked = marked[reached.parents != step.cone.node]
+    elif len(marked) <= _MOST_LINKS or step.action == "layer":
+        shown = reached.layers == step.layer if step.action == "layer" else reached.layers > 0
+        ends = _thinned(marked[shown], _MOST_LINKS)
+        starts = _at(run, step, reached.parents[ends])
+        main.segments(starts, _at(run, step, ends), Role.STRUCTURE, "link", thin=True)
+    main.points(*_at(run, step, _thinned(marked, _MOST_DOTS)), Role.STRUCTURE, "marked node")
+    # Each finished layer is named once, at its farthest node.
+    finished = (step.layer or 0) + (step.action in ("start", "layer", "back"))
+    for layer in range(max(0, finished - 6), finished):
+        members = np.flatnonzero(reached.layers == layer)
+        farthest = members[[np.argmax(reached.samples[members])]]
+        main.labels(*_at(run, step, farthest), f"layer {layer}", Role.STRUCTURE)
+
+
+def _draw_cone(run: Run, step: LatticeStep, cone: Cone, main: Picture) -> None:
+    source, ordinate = step.reached.samples[cone.node], step.reached.ordinates[cone.node]
+    x = run.x[source : source + len(cone.low) + 1]
+    # Between two samples the cone is the one that left the first; the second then cuts it down.
+    wider = (x[2:] - x[0]) / (x[1:-1] - x[0])
+
+    def edge(heights: Floats) -> Floats:
+        arriving = np.append(heights[0], ordinate + (heights[:-1] - ordinate) * wider)
+        return np.append(ordinate, np.column_stack([arriving, heights]))
+
+    across, low, high = np.repeat(x, 2)[1:], edge(cone.low), edge(cone.high)
+    if cone.closed_at is not None:
+        stretch = (run.x[cone.closed_at] - x[0]) / (x[-1] - x[0])
+        across = np.append(across, run.x[cone.closed_at])
+        low, high = (
+            np.append(each, ordinate + (each[-1] - ordinate) * stretch) for each in (low, high)
+        )
+        main.points(*run.at([cone.closed_at]), Role.VIOLATION, "closes the cone")
+    main.band(across, low, high, Role.CANDIDATE, "cone")
+    for side in (low, high):
+        main.curve(across, side, Role.CANDIDATE, thin=True)
+    new = _thinned(np.flatnonzero(step.reached.parents == cone.node), _MOST_DOTS // 2)
+    main.points(*_at(run, step, new), Role.CANDIDATE, "newly marked")
+    main.points(x[0], ordinate, Role.FOCUS)
+
+
+def _at(run: Run, step: LatticeStep, nodes: np.ndarray | list[int]) -> tuple[Floats, Floats]:
+    return run.x[step.reached.samples[nodes]], step.reached.ordinates[nodes]
+
+
+def _all_nodes(run: Run) -> tuple[Floats, Floats]:
+    nodes = run.trace[0].nodes
+    counts = nodes.counts.astype(np.int64)
+    samples = np.repeat(np.arange(len(counts)), counts)
+    ranks = np.arange(len(samples)) - (np.cumsum(counts) - counts)[samples]
+    shown = _thinned(np.arange(len(samples)), _MOST_DOTS)
+    return run.x[samples[shown]], ((nodes.first[samples] + ranks) * nodes.step)[shown]
+
+
+def _thinned(positions: np.ndarray, most: int) -> np.ndarray:
+    return positions[:: max(1, math.ceil(len(positions) / most))]
+
+
+def ask(run: Run, index: int) -> Question | None:
+    step: LatticeStep = run.trace[index]
+    if step.searched and step.best:
+        return Question(
+            "Deville's ±1 search gets as many segments. Will its error be as small?",
+            ("As small", "Larger"),
+            answer=int(not math.isclose(step.searched.error, step.best.error, abs_tol=1e-12)),
+        )
+    if step.cone is None:
+        return None
+    source, n = int(step.reached.samples[step.cone.node]), len(run.x)
+    closed_at = n if step.cone.closed_at is None else step.cone.closed_at
+    # The next sample never closes a cone. The answer's place among the choices varies.
+    first = max(source + 2, min(closed_at - index % 4, n - 3))
+    choices = [f"P{at}" if at < n else "None" for at in range(first, min(first + 4, n + 1))]
+    if len(choices) < 2:
+        return None
+    scene = _with_bars(run, step)
+    scene.main.points(*run.once(_all_nodes), Role.MUTED, "node", small=True)
+    for role in (Role.STRUCTURE, Role.FOCUS):
+        scene.main.points(*_at(run, step, [step.cone.node]), role)
+    prompt = "A line from the ringed node must pass every bar in turn. Which bar stops all lines?"
+    return Question(prompt, choices, answer=closed_at - first, scene=scene)
+
+
+def _opening_step(signal: Signal) -> float:
+    """The signal's own step, unless its nodes would be too dense to see."""
+    weight = 1.0 if signal.weights is None else float(np.median(signal.weights))
+    half_bar = DELTA.initial(signal) / weight
+    y_step = signal.y_step or suggest_y_step(signal.y, half_bar)
+    return y_step if y_step >= half_bar / 4 else float(f"{half_bar / 2:.1g}")
+
+
+LESSON = Lesson(
+    name="lattice",
+    title="The best integer table",
+    question="Of all tables with knots on the grid, which has the fewest segments?",
+    explanation=(
+        "A knot can only be a node: a grid level inside a sample's bar. A segment is a link "
+        "between two nodes that passes every bar on the way. So the best table is a shortest "
+        "path.\n\n"
+        "Search in layers: mark all that one link reaches, then two, and so on. The lines from a "
+        "node form a cone that each bar narrows, which gives all its links in one sweep."
+    ),
+    invariant="Layer l holds exactly the nodes that l links can reach and fewer cannot.",
+    cost="O(N·L) for N nodes whose cones stay open for L samples.",
+    tries=(
+        "Step to the way back. Is each knot the farthest node of its layer?",
+        "Lower δ to 0.6, then halve the grid step. How many segments does the finer grid save?",
+    ),
+    signal="between_levels",
+    draw=draw,
+    axes=axes,
+    ask=ask,
+    options=(
+        DELTA,
+        Slider(
+            "y_step",
+            "Grid step",
+            low=lambda signal: _opening_step(signal) / 8,
+            high=lambda signal: _opening_step(signal) * 4,
+            default=_opening_step,
+            log=True,
+        ),
+    ),
+)
