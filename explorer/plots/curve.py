@@ -1,0 +1,68 @@
+"""Segments against δ on logarithmic axes, with the present fit marked."""
+
+import numpy as np
+from bokeh.models import CustomJSTickFormatter, HoverTool, LegendItem
+
+from algorithms.arrays import Floats
+from explorer import theme
+from explorer.plots.base import add_legend
+from explorer.plots.layered import LayeredPlot, as_label
+from explorer.plots.layers import points
+
+ROOM = 1.5
+_PLAIN_NUMBERS = """
+const size = Math.abs(tick)
+if (size >= 1e7 || size < 1e-4) return Number(tick.toPrecision(3)).toExponential()
+return tick.toLocaleString("en", {maximumSignificantDigits: 3})
+"""
+
+
+class CurvePlot(LayeredPlot):
+    def __init__(self) -> None:
+        super().__init__(
+            "The fewest segments for each δ: click to choose",
+            name="tradeoff",
+            x_axis_type="log",
+            y_axis_type="log",
+            y_label="segments",
+            min_border_top=0,
+        )
+        plot = self.figure
+        for extent in (plot.x_range, plot.y_range):
+            extent.update(start=1, end=10)
+        plot.axis.formatter = CustomJSTickFormatter(code=_PLAIN_NUMBERS)
+        plot.yaxis.ticker.desired_num_ticks = 4
+        curve = plot.line(**self.layer("curve"), color=theme.SAMPLE, line_width=1.5)
+        here = plot.scatter(**self.layer("here"), color=theme.FIT, size=9)
+        self._label = LegendItem(label={"value": ""}, renderers=[curve])
+        add_legend(plot, items=[self._label, LegendItem(label={"value": "now"}, renderers=[here])])
+        tips = "δ = @x{%.3g}: @y{0,0} segments"
+        plot.add_tools(
+            HoverTool(
+                renderers=[curve],
+                tooltips=tips,
+                formatters={"@x": "printf"},
+                mode="vline",
+                line_policy="nearest",
+                visible=False,
+            )
+        )
+
+    def show_curve(self, deltas: Floats, counts: Floats, *, is_floor: bool) -> None:
+        self.fill({"curve": points(deltas, counts)}, "curve")
+        name = "floor (continuous kind)" if is_floor else "fewest segments"
+        self._label.label = {"value": f"{name}: click to choose"}
+        self._frame()
+
+    def show_fit(self, delta: float, count: int | None, unit: str) -> None:
+        """A δ of 0 has no place on a logarithmic axis."""
+        here = {"here": points(np.array([delta]), np.array([count], float))}
+        self.fill(here if delta and count else {}, "here")
+        self.figure.xaxis.axis_label = as_label(f"δ ({unit})" if unit else "δ")
+        self._frame()
+
+    def _frame(self) -> None:
+        for extent, column in ((self.figure.x_range, "x"), (self.figure.y_range, "y")):
+            values = np.concatenate([source.data[column] for source in self.sources.values()])
+            if len(values):
+                extent.update(start=values.min() / ROOM, end=values.max() * ROOM)

@@ -1,0 +1,62 @@
+"""The whole signal in one low strip, with the visible range as a box that can be dragged."""
+
+import numpy as np
+from bokeh.models import ColumnDataSource, Range1d, RangeTool
+
+from algorithms.arrays import Floats
+from explorer import theme
+from explorer.plots.coordinates import Plotted
+from explorer.plots.layered import LayeredPlot
+from explorer.plots.layers import Window
+
+COLUMNS = 600
+
+
+class StripPlot(LayeredPlot):
+    def __init__(self, visible: Range1d) -> None:
+        super().__init__(
+            "The whole signal: drag the box to move along it",
+            name="strip",
+            min_border_top=4,
+            min_border_bottom=0,
+        )
+        plot = self.figure
+        plot.grid.visible = False
+        plot.yaxis.update(
+            axis_label="all", major_label_text_font_size="0px", major_tick_line_color=None
+        )
+        self._bands = ColumnDataSource({"start": [], "end": [], "text": []}, name="bands")
+        plot.line(**self.layer("whole signal"), color=theme.SAMPLE)
+        plot.vstrip("start", "end", source=self._bands, color=theme.CANDIDATE, fill_alpha=0.14)
+        plot.text(
+            "start",
+            1,
+            "text",
+            source=self._bands,
+            anchor="top_left",
+            padding=2,
+            color=theme.INK,
+            background_fill_color=theme.PAPER,
+            text_font=theme.FONT,
+            text_font_size="11px",
+        )
+        box = RangeTool(x_range=visible, start_gesture="pan", visible=False)
+        box.overlay.update(
+            fill_color=theme.FIT, fill_alpha=0.15, line_color=theme.FIT, line_dash="solid"
+        )
+        box.overlay.update(line_alpha=1, line_width=1.5, use_handles=False)
+        plot.add_tools(box)
+
+    def open(self, plotted: Plotted) -> None:
+        self.label_x(plotted)
+        start, end = plotted.whole
+        self.figure.x_range.update(start=start, end=end)
+        whole = Window(plotted, plotted.whole, COLUMNS).samples
+        heights = np.interp(whole["y"], [whole["y"].min(), whole["y"].max()], [0.05, 0.95])
+        self.fill({"whole signal": {"x": whole["x"], "y": heights}}, "whole signal")
+
+    def mark(self, edges: Floats, factors: tuple[float, ...]) -> None:
+        """Shade the bands whose weight was changed, each with its factor."""
+        changed = np.flatnonzero(np.not_equal(factors, 1))
+        texts = [f"×{factors[band]:g}" for band in changed]
+        self._bands.data = {"start": edges[changed], "end": edges[changed + 1], "text": texts}
