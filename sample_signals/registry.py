@@ -16,6 +16,8 @@ _MAIN_FILES = ("recordings", "curves")
 _LESSON_FILES: tuple[str, ...] = (
     # files of sample_signals/, without ".py"
     "hulls",
+    "weighted",
+    "tubes",
     "tables",
 )
 

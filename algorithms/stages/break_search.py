@@ -80,14 +80,15 @@ class BreakSearch:
                 f"takes {self.stride + self.overlapping}, and there are {len(self.samples)} in "
                 f"all. Give at least {self.fewest_samples} samples{fewer}."
             )
-        return self._loop(1, 0, 0.0)
+        return self.loop(1, 0)
 
     def positions(self, u: int, start: int) -> range:
         """Where break u may go after a break at `start`: equations (17) and (22)."""
         last = len(self.samples) - self.overlapping - (self.segments - u) * self.stride
         return range(last if u == self.segments else start + self.stride, last + 1)
 
-    def _loop(self, u: int, start: int, e_left: float) -> Loop:
+    def loop(self, u: int, start: int, e_left: float = 0.0) -> Loop:
+        """The search for break u, after a break at `start`."""
         key = u, start, e_left if self.early_exit and u < self.segments else 0.0
         if key not in self._solved:
 
@@ -95,7 +96,7 @@ class BreakSearch:
                 middle = self._segment(start, position + self.overlapping)
                 if u == self.segments:
                     return Probe(position, middle, None)
-                right = self._loop(u + 1, position, max(e_left, middle.error))
+                right = self.loop(u + 1, position, max(e_left, middle.error))
                 return Probe(position, middle, right)
 
             probes = []

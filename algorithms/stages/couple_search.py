@@ -35,6 +35,8 @@ PSEUDOCODE = (
     "    flag Solved; return the line",
     *RESCUE_PSEUDOCODE,
 )
+# Equal weights give F = 1, and its last digit must not pass for a limit of 1e15.
+_FACTOR_ROUNDING = 1e-15
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,7 @@ def _search_middle(
     x, w = samples.x, samples.w
     inner = slice(i + 1, k)
     factors = w[inner] * ((x[inner] - x[i]) / w[k] + (x[k] - x[inner]) / w[i]) / (x[k] - x[i])
+    factors[abs(factors - 1) < _FACTOR_ROUNDING] = 1
     gaps = [float(level_at(x, samples.y, w, i, j, k)) for j in range(i + 1, k)]
     for sign in (1, -1):
         limits = _limits((i, k), sign, tuple(factors.tolist()), tuple(sign * gap for gap in gaps))

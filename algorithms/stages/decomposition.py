@@ -123,7 +123,7 @@ class _Narrator:
             error = max(e_left, probe.error)
             is_record, self.best_error = error < self.best_error, min(error, self.best_error)
             caption = _comparison(u, probe, is_repeat) + reason
-            caption += f" Best partition so far: {number(error)}." * is_record
+            caption += f" The whole partition is a new record, {number(error)}." * is_record
             yield self._step(
                 "compare", line, caption, left, probe, trials, remaining, milestone=is_record
             )

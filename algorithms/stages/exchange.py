@@ -37,6 +37,8 @@ class ExchangeStep(LineStep):
     """E of each round so far: floors on the optimum."""
     worst_errors: tuple[float, ...]
     """The worst error of each round's line, once known: ceilings on the optimum."""
+    previous: TripletLine | None
+    """The line of the round before."""
     leaving: int | None = None
 
 
@@ -56,6 +58,7 @@ def run(samples: Samples) -> Generator[Step, None, Fit]:
             triplet=triplet,
             levels=tuple(each.error for each in rounds),
             worst_errors=tuple(worst_errors),
+            previous=rounds[-2] if rounds[1:] else None,
             **more,
         )
 

@@ -1,0 +1,142 @@
+"""The lesson on Deville's way to close the jumps."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from algorithms.lower_levels import Segment
+from algorithms.stages.continuous import JoinStep
+from algorithms.stages.partition_choice import PartitionStep, knots_of
+from algorithms.stages.wording import number
+from explorer.lessons import line_views, segment_views
+from explorer.lessons.axes import Axes
+from explorer.lessons.lesson import Lesson, Question, Run
+from explorer.lessons.scene import Picture, Role, Scene
+
+_APPROACHES = ("with jumps", "joined once", "per partition")
+
+
+def error_of_each(run: Run) -> dict[int, float | None]:
+    once = run.retrace(per_partition=False)
+    with_jumps = max(segment.error for segment in once[0].segments)
+    return {
+        0: with_jumps,
+        1: once.result.error,
+        2: segment_views.error_with(run, per_partition=True),
+    }
+
+
+def axes(run: Run) -> list[Axes]:
+    highest = max(error or 0.0 for error in run.once(error_of_each).values())
+    ends = [(segment.first, segment.last) for segment in run.trace[-1].segments]
+    ranking = segment_views.ranking_axes("Worst error", "", _APPROACHES, highest)
+    return [run.signal_axes(ends), line_views.gap_axes(run, highest), replace(ranking, size=0.7)]
+
+
+def draw(run: Run, step: JoinStep | PartitionStep) -> Scene:
+    scene = run.scene()
+    left = right = None
+    if isinstance(step, PartitionStep):
+        segment_views.draw_partition(scene.main, run, step, "joined")
+    else:
+        _draw_join(scene.main, run, step)
+        if step.knot is not None:
+            left, right = step.segments[step.knot - 1 : step.knot + 1]
+    _draw_gaps(scene.second, run, step)
+    current = 1 + run.options["per_partition"]
+    segment_views.draw_ranking(scene.third, run.once(error_of_each), current)
+    scene.show("left error", left and left.error)
+    scene.show("right error", right and right.error)
+    scene.show("error with jumps", max(segment.error for segment in step.segments))
+    scene.show("error when joined", step.error)
+    return scene
+
+
+def _polyline(run: Run, step: JoinStep | PartitionStep) -> tuple[np.ndarray, np.ndarray]:
+    """The knots; one that is not set yet has NaN for its y."""
+    return run.x[knots_of(step.segments)], np.array(step.ordinates, dtype=float)
+
+
+def _draw_join(picture: Picture, run: Run, step: JoinStep) -> None:
+    segments, (x, y) = step.segments, _polyline(run, step)
+    segment_views.draw_segments(picture, run, segments, Role.STRUCTURE, "lines with jumps")
+    still_open = np.isnan(y[1:-1])
+    arrivals = np.array([segment.last for segment in segments[:-1]])[still_open]
+    departures = np.array([segment.first for segment in segments[1:]])[still_open]
+    at = x[1:-1][still_open]
+    picture.segments((at, arrivals), (at, departures), Role.VIOLATION, "jump")
+    if step.action != "start":
+        picture.curve(x, y, Role.FIT, "joined")
+        picture.points(x, y, Role.FIT)
+    if step.action == "pin":
+        picture.points(x[[0, -1]], y[[0, -1]], Role.FOCUS, "pinned")
+    if step.knot is not None:
+        left, right = segments[step.knot - 1 : step.knot + 1]
+        picture.points(x[step.knot], [left.last, right.first], Role.CANDIDATE, "candidates")
+        picture.points(x[step.knot], y[step.knot], Role.FOCUS, "choice" * bool(step.side))
+        names = ["left end", "right end"]
+        picture.labels(x[step.knot], [left.last, right.first], names, Role.CANDIDATE)
+    if step.action == "choose":
+        for segment in segments[step.knot - 1 : step.knot + 1] if step.knot else ():
+            _label_error(picture, run, segment)
+
+
+def _label_error(picture: Picture, run: Run, segment: Segment) -> None:
+    x = (run.x[segment.start] + run.x[segment.stop - 1]) / 2
+    y = (segment.first + segment.last) / 2
+    picture.labels(x, y, f"error {number(segment.error)}", Role.STRUCTURE)
+
+
+def _draw_gaps(picture: Picture, run: Run, step: JoinStep | PartitionStep) -> None:
+    """Each line's gaps in the band of its own error, then the gaps of the polyline so far."""
+    for segment in step.segments:
+        own = slice(segment.start, segment.stop)
+        x = run.x[own]
+        gaps = run.w[own] * (run.y[own] - segment_views.values_of(run, segment, x))
+        picture.band(x[[0, -1]], -segment.error, segment.error, Role.TUBE, "± segment's error")
+        picture.curve(x, gaps, Role.STRUCTURE, thin=True)
+    gaps = run.w * (run.y - np.interp(run.x, *_polyline(run, step)))
+    is_loser = isinstance(step, PartitionStep) and not step.is_record
+    picture.curve(run.x, gaps, Role.CANDIDATE if is_loser else Role.FIT)
+    if step.error:
+        worst = np.abs(gaps).argmax()
+        picture.points(run.x[worst], gaps[worst], Role.FOCUS, "worst")
+
+
+def ask(run: Run, index: int) -> Question | None:
+    step: JoinStep | PartitionStep = run.trace[index]
+    if isinstance(step, PartitionStep):
+        return segment_views.ask_for_record(run, step, index, run.scene())
+    if step.action != "choose" or step.knot is None:
+        return None
+    return Question(
+        f"Which line keeps its end at P{step.segments[step.knot].start}, and so sets the knot?",
+        ("The left one", "The right one"),
+        answer=int(step.side == "right"),
+    )
+
+
+LESSON = Lesson(
+    name="continuous",
+    title="Closing the jumps",
+    question="How can segments that jump be turned into one unbroken line?",
+    explanation=(
+        "Lines that share their boundary samples come close, but seldom meet. Deville closes each "
+        "jump with one of its two ends: that of the segment with the higher error, which can "
+        "least afford to move. The outer ends are pinned to the samples.\n\n"
+        "It is a rule of thumb, and the error can rise a lot. Joining every partition that the "
+        "search meets, not only the best one, wins some of it back."
+    ),
+    invariant="Each knot is an end of one of its two lines, so the other line alone moves there.",
+    cost="The search of §4, then one pass over the samples for each partition that is joined.",
+    tries=(
+        "Switch on “Judge every partition”. Do the breaks that are best with jumps still win?",
+        "Raise the weights on the left until the first knot changes sides.",
+    ),
+    signal="wide_jumps",
+    draw=draw,
+    axes=axes,
+    ask=ask,
+    options=(segment_views.SEGMENTS, segment_views.SEARCH, segment_views.PER_PARTITION),
+    other_signals=segment_views.TUNER,
+)

@@ -1,0 +1,180 @@
+"""The lesson on Deville's way to an integer table."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from algorithms.stages.partition_choice import PartitionStep
+from algorithms.stages.quantized import GridStep
+from algorithms.stages.wording import number
+from explorer.lessons import segment_views
+from explorer.lessons.axes import Axes, Scale
+from explorer.lessons.lesson import Lesson, Question, Run
+from explorer.lessons.options import Slider
+from explorer.lessons.scene import Picture, Role, Scene
+from sample_signals import Signal
+
+_MOST_LEVELS = 40
+_WIDEST_RADIUS_DRAWN = 8
+_WIDEST_RADIUS_LABELLED = 2
+
+
+def error_of_each(run: Run) -> dict[int, float | None]:
+    once = run.retrace(per_partition=False)[-1]
+    errors = once.joined_error, once.rounded_error, once.error
+    return dict(enumerate([*errors, segment_views.error_with(run, per_partition=True)]))
+
+
+def axes(run: Run) -> list[Axes]:
+    last, radius = run.trace[-1], run.options["radius"]
+    main = run.signal_axes(last.joined, last.table, np.ravel(last.candidates))
+    reach = min(max(radius, 1), _WIDEST_RADIUS_DRAWN) + 0.7
+    knots = Scale(
+        "knot", -0.4, len(last.knots) - 0.4, ticks=dict(enumerate(f"P{k}" for k in last.knots))
+    )
+    moves = Axes(knots, Scale("steps from rounded", -reach, reach, whole=True), "Close-up")
+    names = ("before", "rounded", f"±{radius} search", "per partition")
+    highest = max(error or 0.0 for error in run.once(error_of_each).values())
+    ranking = segment_views.ranking_axes("Worst error", "", names, highest)
+    return [main, moves, replace(ranking, size=0.7)]
+
+
+def draw(run: Run, step: GridStep | PartitionStep) -> Scene:
+    scene = run.scene()
+    _draw_grid(scene.main, run)
+    on_grid = step if isinstance(step, GridStep) else None
+    if isinstance(step, PartitionStep):
+        segment_views.draw_partition(scene.main, run, step, "table")
+    else:
+        _draw_table(scene.main, run, step)
+        _draw_close_up(scene.second, run, step)
+    current = 3 if run.options["per_partition"] else 2 if run.options["radius"] else 1
+    segment_views.draw_ranking(scene.third, run.once(error_of_each), current)
+    scene.show("error before", on_grid and on_grid.joined_error)
+    scene.show("rounded", on_grid and on_grid.rounded_error)
+    scene.show("error after", step.error)
+    return scene
+
+
+def _draw_grid(picture: Picture, run: Run) -> None:
+    """The levels, unless they are too dense to see: then only the close-up shows them."""
+    y_step, view = run.options["y_step"], picture.axes.y
+    if view.high - view.low <= _MOST_LEVELS * y_step:
+        levels = np.ceil(view.low / y_step) + np.arange(1 + (view.high - view.low) // y_step)
+        picture.levels(levels * y_step, Role.MUTED, "grid")
+
+
+def _draw_table(picture: Picture, run: Run, step: GridStep) -> None:
+    x, count = run.x[list(step.knots)], len(step.table)
+    picture.curve(x, step.joined, Role.STRUCTURE, "before", thin=True)
+    picture.points(x, step.joined, Role.STRUCTURE)
+    if step.candidates:
+        picture.points(
+            x[:, None],
+            _nearest(run, np.array(step.candidates)),
+            Role.CANDIDATE,
+            "candidates",
+            small=True,
+        )
+    picture.curve(x[:count], step.table, Role.FIT, "table")
+    picture.points(x[:count], step.table, Role.FIT)
+    if step.action in ("round", "search"):
+        picture.points(x[count - 1], step.table[-1], Role.FOCUS)
+    elif count:
+        heights = np.interp(run.x, x, step.table)
+        worst = np.argmax(run.w * np.abs(run.y - heights))
+        picture.segments(run.at([worst]), (run.x[worst], heights[worst]), Role.WITNESS)
+        picture.points(*run.at([worst]), Role.WITNESS, "worst sample")
+
+
+def _nearest(run: Run, rows: np.ndarray) -> np.ndarray:
+    """The middle columns of a table that has one for each candidate."""
+    spare = max(run.options["radius"] - _WIDEST_RADIUS_DRAWN, 0)
+    return rows[..., spare : rows.shape[-1] - spare]
+
+
+def _draw_close_up(picture: Picture, run: Run, step: GridStep, *, blind: bool = False) -> None:
+    """Each knot's candidates, as moves from its rounded level; `blind` hides the last choice."""
+    y_step, radius = run.options["y_step"], run.options["radius"]
+    order, levels = np.arange(len(step.knots)), np.array(step.joined) / y_step
+    rounded, count = np.rint(levels), len(step.table)
+    moves = _nearest(run, np.arange(-radius, radius + 1))
+    picture.levels(np.union1d(moves, [-1, 0, 1]), Role.MUTED)
+    picture.points(order, levels - rounded, Role.STRUCTURE)
+    if step.candidates:
+        picture.points(order[:, None], moves, Role.CANDIDATE, small=True)
+    if step.action == "search":
+        before, after = np.meshgrid(moves, moves)
+        picture.segments((count - 2, before), (count - 1, after), Role.CANDIDATE, thin=True)
+    if blind:
+        return
+    path = np.array(step.table) / y_step - rounded[:count]
+    picture.curve(order[:count], path, Role.FIT)
+    picture.points(order[:count], path, Role.FIT)
+    if step.action == "round":
+        picture.arrows((count - 1, (levels - rounded)[count - 1]), (count - 1, 0), Role.FOCUS)
+    if step.action == "search" and radius <= _WIDEST_RADIUS_LABELLED:
+        picture.labels(count - 1, moves, [number(error) for error in step.reach])
+
+
+def ask(run: Run, index: int) -> Question | None:
+    step: GridStep | PartitionStep = run.trace[index]
+    scene = run.scene()
+    _draw_grid(scene.main, run)
+    if isinstance(step, PartitionStep):
+        return segment_views.ask_for_record(run, step, index, scene)
+    if step.action != "search":
+        return None
+    knot, radius = len(step.table) - 1, run.options["radius"]
+    _draw_table(scene.main, run, replace(step, action="start", table=()))
+    scene.main.points(run.x[step.knots[knot]], step.candidates[knot][radius], Role.FOCUS, "rounded")
+    _draw_close_up(scene.second, run, step, blind=True)
+    return Question(
+        f"Judging by the samples up to P{step.knots[knot]}, which level suits the knot there best?",
+        ("A higher one", "The rounded one", "A lower one"),
+        answer=1 - int(np.sign(step.table[-1] - step.candidates[knot][radius])),
+        scene=scene,
+    )
+
+
+def _opening_y_step(signal: Signal) -> float:
+    return signal.y_step or float(f"{(np.ptp(signal.y.astype(float)) or 10.0) / 10:.1g}")
+
+
+LESSON = Lesson(
+    name="quantized",
+    title="Onto the grid",
+    question="A chip stores whole numbers: which ones should the knots get?",
+    explanation=(
+        "Rounding moves each knot to its nearest level without a look at the samples, so two "
+        "knots may err the same way and drag their whole segment with them.\n\n"
+        "Better: give each knot the levels within ±r as candidates. A segment depends on its two "
+        "knots alone, so the best table is a path through the candidates, found from left to "
+        "right. The breaks stay where they were, so this is still not the optimum."
+    ),
+    invariant="Each candidate reached so far knows the least error of any path that ends on it.",
+    cost="(2r + 1)² errors a sample, where trying every table would take (2r + 1)ᵐ⁺¹.",
+    tries=(
+        "Raise r from 0 to 3. Where does the gain stop?",
+        "Switch on “Judge every partition”. Do other breaks suit the grid better?",
+    ),
+    signal="coarse_tuner",
+    draw=draw,
+    axes=axes,
+    ask=ask,
+    options=(
+        segment_views.SEGMENTS,
+        Slider("radius", "Radius r (0 rounds)", 0, 3, 1, whole=True),
+        Slider(
+            "y_step",
+            "Grid step",
+            low=lambda signal: _opening_y_step(signal) / 10,
+            high=lambda signal: _opening_y_step(signal) * 10,
+            default=_opening_y_step,
+            log=True,
+        ),
+        segment_views.SEARCH,
+        segment_views.PER_PARTITION,
+    ),
+    other_signals=segment_views.TUNER,
+)

@@ -1,0 +1,92 @@
+"""What the lessons on Deville's segments share: drawing them, and ranking the approaches."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from algorithms import TraceTooLong
+from algorithms.arrays import Floats
+from algorithms.lower_levels import Segment
+from algorithms.stages.break_search import SEARCHES
+from algorithms.stages.partition_choice import PartitionStep
+from algorithms.stages.wording import number
+from explorer.lessons.axes import Axes, Scale
+from explorer.lessons.lesson import Question, Run
+from explorer.lessons.options import Choice, Slider, Switch
+from explorer.lessons.scene import Picture, Role, Scene
+
+SEGMENTS = Slider(
+    "segments", "Segments", 1, 8, lambda signal: min(3, max(len(signal) // 2, 1)), whole=True
+)
+SEARCH = Choice(
+    "search", "Search", {name: title.capitalize() for name, title in SEARCHES.items()}, "dichotomy"
+)
+PER_PARTITION = Switch("per_partition", "Judge every partition", False)
+TUNER = {"tuner": "The paper's use: a weighted tuner curve"}
+
+_POINTS_A_CURVE = 24
+
+
+def values_of(run: Run, segment: Segment, x: Floats) -> Floats:
+    return np.broadcast_to(segment.curve(x - run.x[segment.start]), x.shape)
+
+
+def draw_segments(
+    picture: Picture, run: Run, segments: Sequence[Segment], role: Role, legend: str = ""
+) -> None:
+    count = _POINTS_A_CURVE if run.options.get("lower_level") == "parabola" else 2
+    xs, ys = [], []
+    for segment in segments:
+        x = np.linspace(run.x[segment.start], run.x[segment.stop - 1], count)
+        xs += [*x, np.nan]
+        ys += [*values_of(run, segment, x), np.nan]
+    picture.curve(xs, ys, role, legend)
+    picture.points(*run.at([s.start for s in segments if s.stop - s.start == 1]), role)
+
+
+def ranking_axes(title: str, label: str, names: Sequence[str], high: float, **more: bool) -> Axes:
+    """Bars that lie flat, one a name, from the top down."""
+    rows = Scale("", len(names) - 0.4, -0.6, ticks=dict(enumerate(names)))
+    if more.get("log"):
+        return Axes(Scale(label, 1, high**1.45, log=True), rows, title)
+    return Axes(Scale(label, 0, 1.25 * high or 1.0), rows, title)
+
+
+def draw_ranking(picture: Picture, values: Mapping[int, float | None], current: int) -> None:
+    """`values` by row; `None` stands for a run that is too long to make."""
+    for row, value in values.items():
+        if value is None:
+            picture.labels(picture.axes.x.low, row, "too long to run", Role.MUTED)
+            continue
+        picture.bars(row, value, Role.FIT if row == current else Role.RIVAL, flat=True)
+        picture.labels(value, row, number(value))
+
+
+def error_with(run: Run, **changes: object) -> float | None:
+    """The lesson's result under other options, if that run is not too long."""
+    try:
+        return run.retrace(**changes).result.error
+    except TraceTooLong:
+        return None
+
+
+def draw_partition(picture: Picture, run: Run, step: PartitionStep, legend: str) -> None:
+    knots = [0, *(segment.stop - 1 for segment in step.segments)]
+    role = Role.FIT if step.is_record else Role.CANDIDATE
+    draw_segments(picture, run, step.segments, Role.STRUCTURE, "lines with jumps")
+    picture.curve(run.x[knots], step.ordinates, role, legend)
+    picture.points(run.x[knots], step.ordinates, role)
+
+
+def ask_for_record(run: Run, step: PartitionStep, index: int, scene: Scene) -> Question | None:
+    """Only about partitions that come close."""
+    record = run.trace[index - 1].best_error
+    if step.error > 1.2 * record:
+        return None
+    draw_segments(scene.main, run, step.segments, Role.STRUCTURE, "lines with jumps")
+    return Question(
+        f"The record is {number(record)}. Will this partition beat it?",
+        ("A new record", "No gain"),
+        answer=int(not step.is_record),
+        scene=scene,
+    )
