@@ -1,0 +1,34 @@
+"""Files and formulas in, `Signal` out: bytes -> `read_table` -> `read_signal`."""
+
+from explorer.readers.choosing import NO_COLUMN
+from explorer.readers.errors import ReadError
+from explorer.readers.formulas import FORMULA_HELP, formula_signal, formula_weights
+from explorer.readers.limits import LIMITS, MAX_BYTES, MAX_FORMULA_SAMPLES, MAX_ROWS, check_size
+from explorer.readers.loading import read_table
+from explorer.readers.options import DATE_ORDERS, DECIMALS, SEPARATORS
+from explorer.readers.reading import Reading, read_file, read_signal
+from explorer.readers.table import Column, Table
+from explorer.readers.weights import relative_weights
+
+__all__ = [
+    "DATE_ORDERS",
+    "DECIMALS",
+    "FORMULA_HELP",
+    "LIMITS",
+    "MAX_BYTES",
+    "MAX_FORMULA_SAMPLES",
+    "MAX_ROWS",
+    "NO_COLUMN",
+    "SEPARATORS",
+    "Column",
+    "ReadError",
+    "Reading",
+    "Table",
+    "check_size",
+    "formula_signal",
+    "formula_weights",
+    "read_file",
+    "read_signal",
+    "read_table",
+    "relative_weights",
+]

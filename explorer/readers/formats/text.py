@@ -1,0 +1,116 @@
+"""CSV, TSV and aligned text."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from explorer.readers import arrow
+from explorer.readers.errors import ReadError
+from explorer.readers.grid.assembly import Grid, lies_across, table_of_grid, table_of_rows
+from explorer.readers.grid.headers import read_header
+from explorer.readers.grid.layout import HEAD_ROWS, Layout, Row, find_layout
+from explorer.readers.limits import check_shape
+from explorer.readers.options import SEPARATOR_MARKS, Options
+from explorer.readers.table import Table
+from explorer.readers.text import separators
+from explorer.readers.text.alignment import Alignment
+from explorer.readers.text.decoding import decode
+from explorer.readers.text.separators import NONE, SPACE, split_line
+from explorer.readers.text.splitting import Splitter, count_lines, unfolded
+
+# A serial monitor's time stamp, as in "12:00:01.250 -> 512".
+_STAMP = re.compile(r"\d\d:\d\d:\d\d[.\d]* -> ")
+_HEAD_BYTES = 1 << 18
+
+
+def read(data: bytes, options: Options) -> Table:
+    blocks, notices = decode(data, options.encoding)
+    if not blocks:
+        raise ReadError("The file is empty.")
+    length = sum(map(count_lines, blocks))
+    check_shape(length, 1)
+    lines = _head(blocks)
+    separator, doubts = _separator([_STAMP.sub("", line, 1) for line in lines], options)
+    if 2 * sum(bool(_STAMP.match(line)) for line in lines) > len(lines):
+        separator = "\t" if separator == NONE else separator
+        blocks = [block.replace(b" -> ", separator.encode()) for block in blocks]
+    blocks = [unfolded(block, separator) for block in blocks]
+    lines = _head(blocks)
+    rows = [split_line(line, separator) for line in lines]
+    if len(rows) == length and lies_across(rows):
+        table = table_of_rows([split_line(line.strip("[] "), separator) for line in lines], options)
+    else:
+        table = table_of_grid(_grid(blocks, length, lines, rows, separator, options), options)
+    return replace(table, notices=notices + doubts + table.notices)
+
+
+def _head(blocks: list[bytes]) -> list[str]:
+    """The first lines; fewer of them if they are long."""
+    start = b"".join(blocks[:2]) if len(blocks[0]) < _HEAD_BYTES else blocks[0]
+    end = start.find(b"\n", _HEAD_BYTES) + 1 or len(start)
+    return start[:end].decode().split("\n", HEAD_ROWS)[:-1]
+
+
+def _separator(lines: list[str], options: Options) -> tuple[str, tuple[str, ...]]:
+    if options.separator:
+        return SEPARATOR_MARKS[options.separator], ()
+    separator = separators.find_separator(lines)
+    if separator != "," or options.decimal == "point":
+        return separator, ()
+    if options.decimal == "comma" and all(
+        line.count(",") < 2 and '"' not in line for line in lines
+    ):
+        return NONE, ()
+    if not separators.is_one_column_with_commas(lines):
+        return separator, ()
+    return NONE, ("Read one column with decimal commas; if it is two, use --separator comma.",)
+
+
+def _grid(
+    blocks: list[bytes],
+    length: int,
+    lines: list[str],
+    rows: list[list[str]],
+    separator: str,
+    options: Options,
+) -> Grid:
+    layout = find_layout(rows)
+    data = [index for index in range(layout.start, len(rows))[:300] if layout.is_data(rows[index])]
+    data = data or [layout.start]
+    alignment = None
+    if separator == SPACE:
+        alignment = Alignment.of([lines[index] for index in data])
+        rows[: layout.start] = map(alignment.header_row, lines[: layout.start])
+    header = read_header(rows, layout, wrapped=separator == SPACE)
+    splitter = _splitter([rows[index] for index in data], len(header.headings), layout, separator)
+    splitter = replace(splitter, alignment=alignment)
+    check_shape(length - layout.start, splitter.width)
+    _drop_lines(blocks, layout.start)
+    splits = arrow.mapped(splitter, blocks, lambda fraction: options.report(0.1 + 0.4 * fraction))
+    blocks.clear()  # their memory is needed for the numbers
+    body = [
+        pa.chunked_array(chunks) for chunks in zip(*(split[0] for split in splits), strict=True)
+    ]
+    garbled = np.flatnonzero(np.concatenate([split[1] for split in splits]))
+    return Grid(
+        head=rows, layout=layout, header=header, body=body, separator=separator, garbled=garbled
+    )
+
+
+def _splitter(data: list[Row], named: int, layout: Layout, separator: str) -> Splitter:
+    usual = Counter(map(len, data)).most_common(1)[0][0]
+    width = max(usual, named, layout.places[-1] + 1)
+    used = (
+        place + 1 for row in data if len(row) == usual for place, cell in enumerate(row) if cell
+    )
+    return Splitter(separator, usual, width, filled=max(used, default=width))
+
+
+def _drop_lines(blocks: list[bytes], count: int) -> None:
+    while count >= (lines := count_lines(blocks[0])):
+        count -= lines
+        del blocks[0]
+    blocks[0] = blocks[0].split(b"\n", count)[-1]

@@ -1,0 +1,81 @@
+"""Puts together a time that is spread over columns: date and clock, or year, month and day."""
+
+import re
+from collections.abc import Sequence
+
+import pyarrow.compute as pc
+
+from explorer.readers import arrow
+from explorer.readers.grid import cells
+from explorer.readers.table import Heading
+
+_PARTS = {
+    r"year|yr|yy|yyyy|jahr|ann[eé]e|a[ñn]o": "",
+    r"month|mon?|mm|monat|mois|mes": "-",
+    r"day|dy|dd|tag|jour|d[ií]a": "-",
+    r"hour|hr|hh|stunde|heure|hora": " ",
+    r"minute|min|mn|mm": ":",
+    r"second|sec|ss": ":",
+}
+_LONGEST_SPAN = 6  # Mon Jan 1 12:00:00 UTC 2024
+_FIRST_PLACES = 12
+Recipe = list[int | str]
+"""Columns, by their place, and the texts that go between them."""
+
+
+def join_split_time(
+    headings: Sequence[Heading], texts: list[arrow.Chunked]
+) -> tuple[list[arrow.Chunked], int | None, list[int]]:
+    """The columns, the place of the one that now holds the whole time, and those of its parts."""
+    rows = list(zip(*(arrow.texts(column[:20]) for column in texts[:_FIRST_PLACES]), strict=True))
+    for recipe in (*_named_parts(headings[:_FIRST_PLACES]), *_neighbours(rows)):
+        if _gives_dates(recipe, rows):
+            whole, *parts = (each for each in recipe if isinstance(each, int))
+            return [*texts[:whole], _joined(recipe, texts), *texts[whole + 1 :]], whole, parts
+    return texts, None, []
+
+
+def _named_parts(headings: Sequence[Heading]) -> list[Recipe]:
+    recipe: Recipe = []
+    for names, between in _PARTS.items():
+        places = (
+            place for place, each in enumerate(headings) if re.fullmatch(names, each.name, re.I)
+        )
+        place = next((place for place in places if place not in recipe), None)
+        if place is None:
+            break
+        recipe += [between, place]
+    return [recipe + [":00"] * (len(recipe) == 8)] if len(recipe) >= 4 else []
+
+
+def _neighbours(rows: list[tuple[str, ...]]) -> list[Recipe]:
+    width = len(rows[0])
+    recipes: list[Recipe] = []
+    for span in range(min(_LONGEST_SPAN, width), 1, -1):
+        for first in range(width - span + 1):
+            last = first + span - 1
+            # A number after a date or a clock time is a reading, though 12.30 and -05 would fit.
+            ends = {cells.kind_of(row[last]) for row in rows}
+            if cells.NUMBER not in ends or (
+                span > 2 and all(re.fullmatch(r"\d{4}", row[last]) for row in rows)
+            ):
+                recipes.append(
+                    [each for place in range(first, last + 1) for each in (" ", place)][1:]
+                )
+    clocks = [place for place in range(width - 1) if ":" in rows[0][place]]
+    return [*recipes, *([place + 1, " ", place] for place in clocks)]
+
+
+def _gives_dates(recipe: Recipe, rows: list[tuple[str, ...]]) -> bool:
+    joined = (
+        "".join(row[each] if isinstance(each, int) else each for each in recipe) for row in rows
+    )
+    return 2 * sum(cells.kind_of(cell) == cells.TIME for cell in joined) > len(rows)
+
+
+def _joined(recipe: Recipe, texts: list[arrow.Chunked]) -> arrow.Chunked:
+    pieces = [
+        pc.utf8_trim_whitespace(texts[each]) if isinstance(each, int) else arrow.string(each)
+        for each in recipe
+    ]
+    return pc.binary_join_element_wise(*pieces, arrow.string(""))

@@ -1,0 +1,142 @@
+"""Turns a column of text into timestamps, or into seconds where it has clock times only."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from explorer.readers import arrow
+from explorer.readers.grid import time_patterns as patterns
+from explorer.readers.grid.date_order import Fields, settle_order
+from explorer.readers.grid.numbers import plain_texts
+from explorer.readers.options import Options
+from explorer.readers.table import MISSING_INTEGER, Column
+from explorer.readers.wording import counted
+
+_DAY = 86_400
+_NANO = 10**9
+_ZONE_HOURS = {"cet": 1, "cest": 2, "eet": 2, "eest": 3, "west": 1, "bst": 1, "jst": 9}
+_ZONE_HOURS |= {"est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
+_ZONE_HOURS |= {"cst": -6, "aest": 10, "aedt": 11}
+_IN_UTC = "Times with a zone were converted to UTC."
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ][\d:.]+(Z|[-+][\d:]+)?)?")
+
+
+def time_column(
+    column: Column, texts: arrow.Chunked, sample: list[str], options: Options
+) -> Column:
+    column = replace(column, kind="time")
+    spelled = {cell: pattern for cell in sample if (pattern := patterns.pattern_of(cell))}
+    pattern = Counter(spelled.values()).most_common(1)[0][0]
+    example = next(cell for cell in spelled if spelled[cell] == pattern)
+    if (iso := _ISO.fullmatch(example)) and (
+        nanos := _iso(texts, bool(iso[1]), options)
+    ) is not None:
+        present = nanos != MISSING_INTEGER
+        notices = (_IN_UTC,) * bool(iso[1] and iso[1].strip("Z+-0:"))
+        return replace(column, values=_stamps(*np.divmod(nanos, _NANO), present), notices=notices)
+    parts = arrow.mapped(lambda chunk: _fields(chunk, pattern), texts.chunks, options.progress)
+    fields = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    if pattern not in patterns.ORDERS:
+        return _clock_column(column, fields, example)
+    order = patterns.ORDERS[pattern]
+    if pattern == patterns.NUMERIC or (
+        pattern == patterns.DAY_THEN_NAME and options.dates == "year-first"
+    ):
+        order = options.dates
+    column, days, present = settle_order(column, fields, order, example)
+    present &= fields["clock"] <= _DAY
+    seconds = days * _DAY + fields["clock"] - fields["offset"]
+    notices = column.notices + (_IN_UTC,) * bool(fields["offset"].any())
+    return replace(column, values=_stamps(seconds, fields["nanos"], present), notices=notices)
+
+
+def _iso(texts: arrow.Chunked, zoned: bool, options: Options) -> NDArray[np.int64] | None:
+    """Nanoseconds by Arrow's quick parser, unless a cell is beyond it."""
+    kind = pa.timestamp("ns", "UTC" if zoned else None)
+    try:
+        parts = arrow.mapped(lambda chunk: chunk.cast(kind), texts.chunks, options.progress)
+    except pa.ArrowInvalid:
+        return None
+    return np.concatenate([arrow.numbers(part, np.int64, MISSING_INTEGER) for part in parts])
+
+
+def _fields(chunk: arrow.Array, pattern: str) -> Fields:
+    found = pc.extract_regex(plain_texts(chunk), patterns.anchored(pattern))
+    field: Fields = defaultdict(lambda: np.zeros(len(chunk), np.int32))
+    for group, texts in zip(found.type, found.flatten(), strict=True):
+        field[group.name] = _integers(group.name, texts)
+    hour, half = field["hour"], field["half"]
+    hour = np.where((half == 0) | (hour > 12), hour, hour % 12 + 12 * (half > 0))
+    clock = (
+        (field["days"].astype(np.int64) * 24 + hour) * 3600 + field["minute"] * 60 + field["second"]
+    )
+    valid = arrow.flags(found.is_valid()) & (field["second"] <= 60)
+    if pattern != patterns.MINUTES:
+        valid &= field["minute"] < 60
+    offset = field["sign"] * (field["zone_hour"] * 3600 + field["zone_minute"] * 60)
+    return {
+        "a": field["a"],
+        "b": field["b"],
+        "c": field.get("c", np.ones(len(chunk), np.int32)),
+        "clock": clock,
+        "nanos": field["fraction"],
+        "offset": np.where(field["sign"] == 0, field["zone"] * 3600, offset),
+        "negative": field["minus"] < 0,
+        "valid": valid,
+    }
+
+
+def _integers(group: str, texts: arrow.Array) -> NDArray[np.int32]:
+    if group == "fraction":
+        return arrow.numbers(pc.ascii_rpad(texts, 9, "0").cast(pa.int32()), np.int32)
+    # Any other field has few different values, so each is worked out once.
+    coded = texts.dictionary_encode()
+    meanings = [_meaning(group, word.lower()) for word in arrow.texts(coded.dictionary)]
+    return np.array([*meanings, 0], np.int32)[arrow.numbers(coded.indices, np.int32, -1)]
+
+
+def _meaning(group: str, word: str) -> int:
+    if (digits := word.rstrip("-/")).isdigit():
+        return int(digits)
+    if group == "zone":
+        return _ZONE_HOURS.get(word, 0)
+    for number, month in enumerate(patterns.MONTHS, 1):
+        if re.match(month, word):
+            return number
+    return {"+": 1, "-": -1, "p": 1, "a": -1}.get(word, 0)
+
+
+def _stamps(seconds: NDArray[Any], nanos: NDArray[Any], present: NDArray[Any]) -> NDArray[Any]:
+    """In the coarsest unit that loses nothing; nanoseconds reach only from 1678 to 2262."""
+    nanos = nanos * present
+    fits_nanos = np.abs(seconds * present).max() < 2**63 // _NANO
+    for unit, tick in (("s", _NANO), ("ms", 10**6), ("us", 10**3), ("ns", 1)):
+        if not (nanos % tick).any() or (unit == "us" and not fits_nanos):
+            break
+    ticks = seconds * (_NANO // tick) + nanos // tick
+    return np.where(present, ticks, MISSING_INTEGER).view(f"M8[{unit}]")
+
+
+def _clock_column(column: Column, fields: Fields, example: str) -> Column:
+    valid = fields["valid"]
+    clock = fields["clock"][valid]
+    notice = f"The times in {column.mention} were read as seconds from 0:00:00"
+    if re.fullmatch(r"\d+:\d+", example):
+        notice += f", with {example} as hours and minutes"
+    steps = np.diff(clock, prepend=clock[:1])
+    midnights = np.cumsum((steps < -_DAY // 2) & (clock.max(initial=0) <= _DAY))
+    # Rows out of order jump forward by as much as they jump back.
+    if midnights.any() and steps.max() <= _DAY // 2:
+        clock = clock + midnights * _DAY
+        notice += f", passing midnight {counted(int(midnights[-1]), 'time')}"
+    values = np.full(len(valid), np.nan)
+    values[valid] = (clock * _NANO + fields["nanos"][valid]) / _NANO
+    values[fields["negative"]] *= -1
+    heading = replace(column.heading, unit="s")
+    return replace(column, values=values, heading=heading, notices=(notice + ".",))

@@ -1,0 +1,132 @@
+"""What every format is read into, before any column is chosen."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from explorer.readers.errors import ReadError
+from explorer.readers.wording import quoted, spelled
+
+Kind = Literal["number", "time", "text", "empty"]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+LARGEST_EXACT_INTEGER = 2**53
+MISSING_INTEGER = np.iinfo(np.int64).min
+PREVIEW_ROWS = 50
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Heading:
+    """What stands above a column."""
+
+    name: str = ""
+    unit: str = ""
+    spellings: tuple[str, ...] = ()
+    """Every header cell as it was written; each of them finds the column."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Column:
+    position: int
+    """Counted from 1."""
+    kind: Kind
+    heading: Heading = field(default_factory=Heading)
+    values: NDArray[Any] = field(default_factory=lambda: np.empty(0))
+    """One a row for numbers and times. Gaps are NaN, NaT or `MISSING_INTEGER`."""
+    first_texts: tuple[str, ...] = ()
+    odd_texts: Mapping[int, str] = field(default_factory=dict)
+    """By index, the first cells that hold neither a value nor a usual word for a gap."""
+    labels: tuple[str, ...] = ()
+    """Some of the different texts of a text column."""
+    aside: bool = False
+    """It holds settings, or a part of a time that another column holds whole."""
+    notices: tuple[str, ...] = ()
+    problem: ReadError | None = None
+    """Like the notices, this counts only once the column is chosen."""
+
+    @property
+    def name(self) -> str:
+        return self.heading.name or f"Column {self.position}"
+
+    @property
+    def unit(self) -> str:
+        return self.heading.unit
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @property
+    def mention(self) -> str:
+        """The column as a notice names it."""
+        return quoted(self.label) if self.heading.name else f"column {self.position}"
+
+    @cached_property
+    def present(self) -> Mask:
+        if self.values.dtype.kind == "f":
+            return np.isfinite(self.values)
+        return self.values.view(np.int64) != MISSING_INTEGER
+
+    def cell(self, index: int) -> str:
+        if len(self.values) and self.present[index] and self.problem is None:
+            return spelled(self.values[index])
+        return self.first_texts[index] if index < len(self.first_texts) else ""
+
+    def __repr__(self) -> str:
+        return f"Column({self.position}, {self.label!r}, {self.kind})"
+
+
+@dataclass(frozen=True)
+class Timebase:
+    """Evenly spaced x that a header gives in place of a column: start + count * step / per."""
+
+    start: float
+    step: float
+    per: float = 1.0
+    """A rate divides, so that sample 3 at 10 Hz is at 0.3 s exactly."""
+    unit: str = ""
+
+    def at(self, counts: NDArray[Any]) -> NDArray[np.float64]:
+        return self.start + counts * self.step / self.per
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Table:
+    columns: tuple[Column, ...]
+    rows: range | NDArray[np.int64]
+    """Each row's number in the file: its line in an editor, or its row in a spreadsheet."""
+    name: str = ""
+    timebase: Timebase | None = None
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+    notices: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __repr__(self) -> str:
+        return f"Table({self.name!r}, {len(self):,} rows, {len(self.columns)} columns)"
+
+    @property
+    def first_row(self) -> int:
+        return int(self.rows[0])
+
+    @property
+    def last_row(self) -> int:
+        return int(self.rows[-1])
+
+    def preview(self, count: int = 8) -> list[tuple[int, list[str]]]:
+        """The first rows as they were understood: (row number, one text a column)."""
+        return [
+            (int(self.rows[index]), [column.cell(index) for column in self.columns])
+            for index in range(min(count, len(self), PREVIEW_ROWS))
+        ]
+
+
+def row_numbers(rows: range | NDArray[np.int64], indices: Any) -> Any:
+    """`rows[indices]`, without making an array of a long range."""
+    return rows.start + indices if isinstance(rows, range) else rows[indices]

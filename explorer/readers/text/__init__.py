@@ -1,0 +1,1 @@
+"""Bytes of text in, cells out."""
