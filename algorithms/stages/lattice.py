@@ -24,7 +24,7 @@ PSEUDOCODE = (
     "layer 0 ← the nodes of the first sample",
     "for each node of the newest layer:",
     "    narrow its cone sample by sample",
-    "    unmarked nodes in it join the next layer",
+    "    mark the new nodes inside it",
     "repeat until the last sample is reached",
     "follow the links back to the first sample",
     "lower δ while as many links still arrive",
@@ -75,6 +75,7 @@ class LatticeStep(Step):
     rounded: Fit | None = None
     searched: Fit | None = None
     """Deville's two tables with as many segments: rounded, and after the ±1 search."""
+    beats_deville: bool = False
 
 
 def run(samples: Samples, *, delta: float, y_step: float = 1.0) -> Generator[Step, None, Fit]:
@@ -93,7 +94,10 @@ def run(samples: Samples, *, delta: float, y_step: float = 1.0) -> Generator[Ste
     )
     yield step(action="nodes", line=0, caption=caption, reached=reached.first(0))
     openings = int(nodes.counts[0])
-    caption = f"A table starts on P0, which has {counted(openings, 'node')}: layer 0, no link yet."
+    caption = (
+        f"A table starts on P0, which has {counted(openings, 'node')}, such as {name(0)}. "
+        "Getting there takes no link, so that is layer 0."
+    )
     yield step(action="start", line=1, caption=caption, reached=reached.first(openings), layer=0)
 
     links, work = int(reached.layers[-1]), 0
@@ -114,8 +118,9 @@ def run(samples: Samples, *, delta: float, y_step: float = 1.0) -> Generator[Ste
     yield step(action="refine", line=7, caption=_refined(found.error - found.blur, best))
     overlapping = fit_piecewise(samples, "overlapping", None, best.n_segments, True)
     rounded, searched = (quantize(samples, overlapping, radius, nodes.step) for radius in (0, 1))
-    caption = _compared(best, rounded, searched, samples.rounding)
-    yield step(action="compare", line=8, caption=caption, rounded=rounded, searched=searched)
+    wins = best.error + samples.rounding < searched.error
+    step = partial(step, rounded=rounded, searched=searched, beats_deville=wins)
+    yield step(action="compare", line=8, caption=_compared(best, rounded, searched, wins))
     return best
 
 
@@ -195,15 +200,15 @@ def _refined(first_error: float, best: Fit) -> str:
     )
 
 
-def _compared(best: Fit, rounded: Fit, searched: Fit, rounding: float) -> str:
+def _compared(best: Fit, rounded: Fit, searched: Fit, wins: bool) -> str:
     opening = f"For {counted(best.n_segments, 'segment')}, Deville's rounding gives "
     opening += f"{number(rounded.error)} and his ±1 search "
-    if searched.error <= best.error + rounding:
+    if not wins:
         return f"{opening}{number(searched.error)}: as good, but only the full search can tell."
     theirs, ours = contrast(searched.error, best.error)
     return (
         f"{opening}{theirs}, against {ours} here. He fixes the breaks before he looks at the "
-        "grid; this search chooses both at once."
+        "grid; this search chooses breaks and levels together."
     )
 
 
@@ -216,7 +221,7 @@ def step_bound(samples: Samples, *, delta: float, y_step: float) -> int:
 STAGE = Stage(
     name="lattice",
     title="The best integer table",
-    source="The optimum that Deville §7 leaves open",
+    source="Left open by Deville §7",
     pseudocode=PSEUDOCODE,
     work_unit="cones tried",
     run=run,

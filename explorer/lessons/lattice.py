@@ -1,12 +1,12 @@
 """The lesson on the best integer table."""
 
-import math
-
 import numpy as np
 
+from algorithms import Fit
 from algorithms.arrays import Floats
 from algorithms.solvers.lattice import suggest_y_step
 from algorithms.stages.lattice import Cone, LatticeStep
+from algorithms.stages.wording import number
 from explorer.lessons.axes import Axes
 from explorer.lessons.lesson import Lesson, Question, Run
 from explorer.lessons.options import DELTA, Slider
@@ -15,6 +15,7 @@ from sample_signals import Signal
 
 _MOST_DOTS = 400  # more nodes than this are thinned out: they would merge on the screen anyway
 _MOST_LINKS = 80
+_MOST_LABELS = 6
 
 
 def axes(run: Run) -> list[Axes]:
@@ -23,59 +24,66 @@ def axes(run: Run) -> list[Axes]:
 
 
 def draw(run: Run, step: LatticeStep) -> Scene:
-    scene = _with_bars(run, step)
-    main, reached = scene.main, step.reached
-    if step.best is None:
-        _draw_search(run, step, main)
-    else:
-        main.points(*run.once(_all_nodes), Role.MUTED, "node", small=True)
+    scene = _with_nodes(run)
+    main = scene.main
     if step.cone:
         _draw_cone(run, step, step.cone, main)
+    if step.best is None:
+        _draw_layers(run, step, main)
     if step.path and step.searched is None:
-        path, role = list(step.path), Role.CANDIDATE if step.best else Role.FIT
-        main.curve(*_at(run, step, path), role, "first table found")
-        main.points(*_at(run, step, path), role)
+        path = list(step.path)
+        main.curve(*_at(run, step, path), Role.CANDIDATE, "first table found")
+        main.points(*_at(run, step, path), Role.CANDIDATE)
         if step.best is None:
             main.points(*_at(run, step, path[-1:]), Role.FOCUS)
-    if step.searched:
-        main.fit(step.searched, run.x, Role.RIVAL, "Deville's ±1 table")
     if step.best:
         main.fit(step.best, run.x, Role.FIT, "best table")
+    if step.searched:
+        main.fit(step.searched, run.x, Role.RIVAL, "Deville's ±1 table")
+        _label_worst(run, step.searched, "Deville", Role.RIVAL, main)
+    if step.best:
+        _label_worst(run, step.best, "best", Role.FIT, main)
     scene.show("layer (links used)", step.layer)
-    scene.show("nodes marked", f"{len(reached):,} of {int(step.nodes.counts.sum()):,}")
-    for name, fit in (
-        ("least", step.best),
-        ("Deville ±1", step.searched),
-        ("rounding", step.rounded),
-    ):
-        scene.show(f"error, {name}", fit and fit.error)
+    scene.show("nodes marked", f"{len(step.reached):,} of {int(step.nodes.counts.sum()):,}")
+    scene.show("error of the best table", step.best and step.best.error)
+    scene.show("of Deville's ±1 search", step.searched and step.searched.error)
+    scene.show("of Deville's rounding", step.rounded and step.rounded.error)
     return scene
 
 
-def _with_bars(run: Run, step: LatticeStep) -> Scene:
-    scene = run.scene()
+def _with_nodes(run: Run) -> Scene:
+    scene, (x, y) = run.scene(), run.once(_all_nodes)
     scene.main.error_bars(run.x, run.y, run.options["delta"] / run.w, Role.TUBE, "y ± δ/w")
+    scene.main.points(x, y, Role.MUTED, "node", small=len(x) > _MOST_LINKS)
     return scene
 
 
-def _draw_search(run: Run, step: LatticeStep, main: Picture) -> None:
+def _label_worst(run: Run, fit: Fit, name: str, role: Role, main: Picture) -> None:
+    x = run.x[np.argmax(run.w * np.abs(run.y - fit(run.x)))]
+    main.labels(x, fit(x), f"{name}: error {number(fit.error)}", role)
+
+
+def _draw_layers(run: Run, step: LatticeStep, main: Picture) -> None:
     reached = step.reached
-    main.points(*run.once(_all_nodes), Role.MUTED, "node", small=len(reached) > 0)
-    marked = np.arange(len(reached))
-    if step.cone:
-        marked = marked[reached.parents != step.cone.node]
-    elif len(marked) <= _MOST_LINKS or step.action == "layer":
-        shown = reached.layers == step.layer if step.action == "layer" else reached.layers > 0
-        ends = _thinned(marked[shown], _MOST_LINKS)
-        starts = _at(run, step, reached.parents[ends])
-        main.segments(starts, _at(run, step, ends), Role.STRUCTURE, "link", thin=True)
-    main.points(*_at(run, step, _thinned(marked, _MOST_DOTS)), Role.STRUCTURE, "marked node")
-    # Each finished layer is named once, at its farthest node.
     finished = (step.layer or 0) + (step.action in ("start", "layer", "back"))
-    for layer in range(max(0, finished - 6), finished):
+    if step.cone:
+        linked = reached.parents == step.cone.node
+    else:
+        linked = (reached.layers > 0) & (reached.layers == step.layer) & (step.action == "layer")
+    ends = _thinned(linked, _MOST_LINKS)
+    starts = _at(run, step, reached.parents[ends])
+    main.segments(starts, _at(run, step, ends), Role.STRUCTURE, "link", thin=True)
+    for chosen, role, legend in (
+        (reached.layers < finished, Role.STRUCTURE, "marked"),
+        (reached.layers == finished, Role.CANDIDATE, "in the new layer"),
+    ):
+        dots = _thinned(chosen, _MOST_DOTS)
+        main.points(*_at(run, step, dots), role, legend, small=len(dots) > _MOST_LINKS)
+    for layer in range(max(0, finished - _MOST_LABELS), finished):
         members = np.flatnonzero(reached.layers == layer)
         farthest = members[[np.argmax(reached.samples[members])]]
-        main.labels(*_at(run, step, farthest), f"layer {layer}", Role.STRUCTURE)
+        text = f"layer {layer}" + " ends" * (0 < layer < run.trace[-1].layer)
+        main.labels(*_at(run, step, farthest), text, Role.STRUCTURE)
 
 
 def _draw_cone(run: Run, step: LatticeStep, cone: Cone, main: Picture) -> None:
@@ -99,8 +107,6 @@ def _draw_cone(run: Run, step: LatticeStep, cone: Cone, main: Picture) -> None:
     main.band(across, low, high, Role.CANDIDATE, "cone")
     for side in (low, high):
         main.curve(across, side, Role.CANDIDATE, thin=True)
-    new = _thinned(np.flatnonzero(step.reached.parents == cone.node), _MOST_DOTS // 2)
-    main.points(*_at(run, step, new), Role.CANDIDATE, "newly marked")
     main.points(x[0], ordinate, Role.FOCUS)
 
 
@@ -113,12 +119,14 @@ def _all_nodes(run: Run) -> tuple[Floats, Floats]:
     counts = nodes.counts.astype(np.int64)
     samples = np.repeat(np.arange(len(counts)), counts)
     ranks = np.arange(len(samples)) - (np.cumsum(counts) - counts)[samples]
-    shown = _thinned(np.arange(len(samples)), _MOST_DOTS)
+    shown = _thinned(np.ones(len(samples), bool), _MOST_DOTS)
     return run.x[samples[shown]], ((nodes.first[samples] + ranks) * nodes.step)[shown]
 
 
-def _thinned(positions: np.ndarray, most: int) -> np.ndarray:
-    return positions[:: max(1, math.ceil(len(positions) / most))]
+def _thinned(chosen: np.ndarray, most: int) -> np.ndarray:
+    """The positions where `chosen` is true, or `most` of them, evenly spread."""
+    positions = np.flatnonzero(chosen)
+    return positions[np.linspace(0, len(positions) - 1, min(len(positions), most), dtype=int)]
 
 
 def ask(run: Run, index: int) -> Question | None:
@@ -127,7 +135,7 @@ def ask(run: Run, index: int) -> Question | None:
         return Question(
             "Deville's ±1 search gets as many segments. Will its error be as small?",
             ("As small", "Larger"),
-            answer=int(not math.isclose(step.searched.error, step.best.error, abs_tol=1e-12)),
+            answer=int(step.beats_deville),
         )
     if step.cone is None:
         return None
@@ -138,8 +146,7 @@ def ask(run: Run, index: int) -> Question | None:
     choices = [f"P{at}" if at < n else "None" for at in range(first, min(first + 4, n + 1))]
     if len(choices) < 2:
         return None
-    scene = _with_bars(run, step)
-    scene.main.points(*run.once(_all_nodes), Role.MUTED, "node", small=True)
+    scene = _with_nodes(run)
     for role in (Role.STRUCTURE, Role.FOCUS):
         scene.main.points(*_at(run, step, [step.cone.node]), role)
     prompt = "A line from the ringed node must pass every bar in turn. Which bar stops all lines?"
@@ -165,11 +172,11 @@ LESSON = Lesson(
         "Search in layers: mark all that one link reaches, then two, and so on. The lines from a "
         "node form a cone that each bar narrows, which gives all its links in one sweep."
     ),
-    invariant="Layer l holds exactly the nodes that l links can reach and fewer cannot.",
+    invariant="Layer k holds exactly the nodes that k links can reach and fewer cannot.",
     cost="O(N·L) for N nodes whose cones stay open for L samples.",
     tries=(
-        "Step to the way back. Is each knot the farthest node of its layer?",
-        "Lower δ to 0.6, then halve the grid step. How many segments does the finer grid save?",
+        "Watch layer 2 fill. Does the farthest node of layer 1 also see the farthest?",
+        "Set δ to 0.6, then the grid step to 0.5. Does the finer grid save a segment?",
     ),
     signal="between_levels",
     draw=draw,
