@@ -1,11 +1,11 @@
 """Turns links into a function that floats can hold, and measures its error."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from algorithms.arrays import Floats, Indices
-from algorithms.solvers.compiling import inlined, kernel, weight_at
+from algorithms.solvers.compiling import inlined, lean_kernel, weight_at
 from algorithms.solvers.links import TIE_MARGIN, Links
 from algorithms.validation import Samples
 
@@ -32,19 +32,23 @@ def place_knots(samples: Samples, links: Links) -> Polyline:
     return _measured(samples, x[: count + 1], y[: count + 1], slopes[:count], starts[:count])
 
 
-def joined(samples: Samples, x: Floats, y: Floats, starts: Indices) -> Polyline:
+def joined(samples: Samples, line: Polyline) -> Polyline:
     """Straight from knot to knot, as anyone who is given only the knots will draw it."""
-    return _measured(samples, x, y, np.diff(y) / np.diff(x), starts)
+    return _measured(samples, line.x, line.y, np.diff(line.y) / np.diff(line.x), line.starts)
+
+
+def through_samples(samples: Samples, knots: Indices) -> Polyline:
+    x, y = samples.x[knots], samples.y[knots]
+    return _measured(samples, x, y, np.diff(y) / np.diff(x), knots[:-1])
 
 
 def on_samples(samples: Samples, line: Polyline) -> Polyline:
     """Each knot moved to the nearest sample, where it belongs if the tube has no width."""
     after = np.append(line.starts, len(samples) - 1)
     before = np.maximum(after - 1, 0)
-    knots = np.unique(
-        np.where(line.x - samples.x[before] < samples.x[after] - line.x, before, after)
-    )
-    return joined(samples, samples.x[knots], samples.y[knots], knots[:-1])
+    is_knot = np.zeros(len(samples), bool)
+    is_knot[np.where(line.x - samples.x[before] < samples.x[after] - line.x, before, after)] = True
+    return through_samples(samples, np.flatnonzero(is_knot))
 
 
 def _measured(samples: Samples, x: Floats, y: Floats, slopes: Floats, starts: Indices) -> Polyline:
@@ -53,12 +57,12 @@ def _measured(samples: Samples, x: Floats, y: Floats, slopes: Floats, starts: In
 
 
 @inlined
-def _value(link: Links, x: Floats, at: float) -> float:
-    return link.value + link.slope * (at - x[link.pivot])  # type: ignore[attr-defined]
+def _value(link: Any, x: Floats, at: float) -> float:
+    return link.value + link.slope * (at - x[link.pivot])
 
 
 @inlined
-def _crossing(x: Floats, old: Links, new: Links) -> tuple[float, int]:
+def _crossing(x: Floats, old: Any, new: Any) -> tuple[float, int]:
     """The first float at which `new` has taken over from `old`, and the first sample from there."""
     first, last = x[old.pivot], x[old.stop]
     closing, at = new.slope - old.slope, first
@@ -80,20 +84,30 @@ def _crossing(x: Floats, old: Links, new: Links) -> tuple[float, int]:
     return at, sample
 
 
-@kernel
+@lean_kernel
 def _place(
     x: Floats, links: Links, knot_x: Floats, knot_y: Floats, slopes: Floats, starts: Indices
 ) -> int:
-    count, at, sample = 0, x[0], 0
-    for position in range(len(links)):
-        link = links[position]
-        if position:
-            at, sample = _crossing(x, links[position - 1], link)
-            count += at > knot_x[count]  # a link too short to hold a float is left out
-        knot_x[count], knot_y[count] = at, _value(link, x, at)
-        slopes[count], starts[count] = link.slope, sample
-    count += at < x[-1]
-    knot_x[count], knot_y[count] = x[-1], link.value
+    count, last = 0, len(links) - 1
+    knot_x[0], knot_y[0] = x[0], _value(links[0], x, x[0])
+    slopes[0], starts[0] = links[0].slope, 0
+    for position in range(1, last + 2):
+        link = links[min(position, last)]
+        at, sample = (
+            _crossing(x, links[position - 1], link) if position <= last else (x[-1], len(x) - 1)
+        )
+        value = _value(link, x, at)
+        if at > knot_x[count]:
+            count += 1
+        else:
+            # The link before is too short to hold a float, so it is stretched back over one.
+            before = np.nextafter(at, -np.inf)
+            if before > knot_x[count - 1]:
+                knot_y[count] = knot_y[count - 1] + slopes[count - 1] * (before - knot_x[count - 1])
+                knot_x[count], starts[count] = before, sample - (x[sample - 1] == before)
+                count += 1
+            slopes[count - 1] = (value - knot_y[count - 1]) / (at - before)
+        knot_x[count], knot_y[count], slopes[count], starts[count] = at, value, link.slope, sample
     return count
 
 
@@ -108,7 +122,7 @@ def _error_between(x: Floats, y: Floats, w: Floats, after: int, at: float, value
     return abs(value - target) * width / (right / w[after - 1] + left / w[after])
 
 
-@kernel
+@lean_kernel
 def _worst_error(
     x: Floats, y: Floats, w: Floats, knot_x: Floats, knot_y: Floats, slopes: Floats, starts: Indices
 ) -> float:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.geometry import turn
-from algorithms.solvers.compiling import inlined, kernel, weight_at
+from algorithms.solvers.compiling import inlined, lean_kernel, weight_at
 from algorithms.validation import Samples
 
 LINK = np.dtype(
@@ -64,7 +64,8 @@ def sweep(samples: Samples, tube: Tube, runs: Indices | None = None) -> Sweep:
     runs = frozen([[0, len(samples)]] if runs is None else runs, np.int64)
     size, fan = int(np.sum(runs[:, 1] - runs[:, 0])), np.empty((2, 4))
     shape = tuple(map(float, tube))
-    for link_room, hull_room in ((size // 4 + 4096, 4096), (size, size + 2)):
+    usual, most = (size // 4 + 4096, 2**16), (size, size + 2)
+    for link_room, hull_room in (np.minimum(usual, most), most):
         links = np.empty(link_room, LINK)
         hulls = np.empty(hull_room, _VERTEX), np.empty(hull_room, _VERTEX)
         count = _sweep(samples.x, samples.y, samples.weights, shape, runs, *hulls, links, fan)
@@ -119,7 +120,36 @@ def _slope(line: Any) -> float:
     return (pivot_y - rest_y) / run
 
 
-@kernel
+@inlined
+def _open_window(
+    x: Floats, y: Floats, w: Floats, tube: Any, line: Any, link: Any, crossed: _Hull, touched: _Hull
+) -> int:
+    """Restart one hull on the link's exit and the other on its pivot, and return the other's top.
+
+    No sample is visited here twice, since the next pivot is at or after this link's `stop`.
+    """
+    top, wall, stop = np.int64(-1), link.wall, link.stop
+    for sample in range(link.pivot, stop):
+        low, high = _walls(y, w, tube, np.uint64(sample))
+        side = high if wall == FLOOR else low
+        top = _push(touched, np.int64(0), top, x[np.uint64(sample)], side, sample, -wall)
+    next_low, next_high = _walls(y, w, tube, stop)
+    before, after = (low, next_low) if wall == FLOOR else (high, next_high)
+    inside = max(-wall * _height(line, x[stop - 1], before), 0.0)
+    outside = wall * _height(line, x[stop], after)
+    share = outside / (inside + outside)
+    link.back = share * (x[stop] - x[stop - 1])
+    end = crossed[0]
+    end.x, end.back, end.y, end.sample = (
+        x[stop],
+        link.back,
+        after + share * (before - after),
+        AN_EXIT,
+    )
+    return top
+
+
+@lean_kernel
 def _sweep(
     x: Floats,
     y: Floats,
@@ -155,31 +185,13 @@ def _sweep(
                 wall = FLOOR if rises else CEILING
                 line, pivot = (steepest, steep_pivot) if rises else (flattest, flat_pivot)
                 crossed, touched = (floor, ceiling) if rises else (ceiling, floor)
-                if count + 1 >= len(links):
+                if count + 1 >= len(links) or sample - pivot >= len(touched):
                     return _OUT_OF_ROOM
                 link, rest = links[count], crossed[floor_front if rises else ceiling_front]
-                count += 1
                 link.pivot, link.value, link.slope = pivot, line[3], _slope(line)
                 link.rest, link.stop, link.wall = rest.sample, sample, wall
-
-                # The next link must pass the exit on one side, and the touched wall on the other.
-                top = np.int64(-1)
-                for passed in range(pivot, sample):
-                    if top + 2 >= len(touched):
-                        return _OUT_OF_ROOM
-                    below, above = _walls(y, w, tube, np.uint64(passed))
-                    side = above if rises else below
-                    top = _push(
-                        touched, np.int64(0), top, x[np.uint64(passed)], side, passed, -wall
-                    )
-                before, after = (below, low) if rises else (above, high)
-                inside = max(-wall * _height(line, x[sample - 1], before), 0.0)
-                outside = wall * _height(line, here, after)
-                share = outside / (inside + outside)
-                link.back = share * (here - x[sample - 1])
-                end = crossed[0]
-                end.x, end.back, end.y = here, link.back, after + share * (before - after)
-                end.sample = AN_EXIT
+                count += 1
+                top = _open_window(x, y, w, tube, line, link, crossed, touched)
                 floor_front = ceiling_front = np.int64(0)
                 floor_top, ceiling_top = (np.int64(0), top) if rises else (top, np.int64(0))
                 lowers_steepest = raises_flattest = True

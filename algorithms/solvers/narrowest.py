@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.arrays import Indices
-from algorithms.solvers.compiling import kernel
+from algorithms.solvers.compiling import lean_kernel
 from algorithms.solvers.links import AN_EXIT, NO_WALL, Links, Tube, sweep
 from algorithms.solvers.partition import TWO_CORES_FROM, side_by_side
 from algorithms.validation import Samples
@@ -34,9 +34,9 @@ def attempt(samples: Samples, delta: float, runs: Indices | None = None) -> Atte
 
 def narrowest_tube(samples: Samples, most: int, enough: Attempt) -> tuple[float, Attempt]:
     """A δ that is proven too small for `most` links (or 0), and one just above it that is not."""
-    # Below this, δ/w is lost in the last digit of every y.
+    # A finer change in δ is lost in the last digits of y, even at the lightest sample.
     spread = samples.weights.max() / samples.weights.min() if samples.weights.size else 1.0
-    resolution = float(samples.rounding / spread / 64)
+    resolution = float(samples.rounding / spread / 4)
     short, enough = _bracket(samples, most, enough, resolution)
     if short is None:
         return 0.0, enough
@@ -79,7 +79,7 @@ def _search(
 ) -> tuple[float, float]:
     """Close the bracket, whose ends were swept on `runs`."""
     earlier, stalls, failures = short, 0, 0
-    while (width := enough.delta - short.delta) > (close := 2 * _EPS * enough.delta + resolution):
+    while (width := enough.delta - short.delta) > (close := 4 * _EPS * enough.delta + resolution):
         size = int(np.sum(runs[:, 1] - runs[:, 0]))
         if size > narrow_from:
             disputed = np.empty((len(enough.links), 2), np.int64)
@@ -93,7 +93,7 @@ def _search(
         middle = math.sqrt(max(short.delta, resolution)) * math.sqrt(enough.delta)
         delta = middle if stalls > 1 else _guess(samples, most, earlier, short, enough) or middle
         if failures == _FAILURES_BEFORE_A_TIE:
-            delta = enough.delta
+            delta = enough.delta - 0.9 * close
         delta = min(max(delta, short.delta + close / 2), enough.delta - close / 2)
         tried = attempt(samples, delta, runs)
         if len(tried.links) > most:
@@ -134,7 +134,7 @@ def _shortfall(samples: Samples, links: Links) -> float:
     return float(samples.x[last["pivot"]] - samples.x[before["stop"]] + before["back"])
 
 
-@kernel
+@lean_kernel
 def _disputed(runs: Indices, short: Links, enough: Links, disputed: Indices) -> int:
     """Find the runs, from one shared link to the next, on which the counts differ."""
     count = run = i = j = surplus = 0

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from algorithms.result import Fit
-from algorithms.solvers.knots import Polyline, joined, on_samples, place_knots
+from algorithms.solvers.knots import Polyline, joined, on_samples, place_knots, through_samples
 from algorithms.solvers.line import best_line
 from algorithms.solvers.links import TIE_MARGIN, Links, Tube, sweep
 from algorithms.solvers.narrowest import Attempt, attempt, narrowest_tube
@@ -13,6 +13,10 @@ from algorithms.validation import Samples
 
 # As a share of the error: what rounding may add before it is worth another sweep.
 _NEGLIGIBLE = 1e-9
+# As a share of the error: what it may cost to make the links meet exactly on rounded knots.
+_PRICE_OF_JOINING = 1e-3
+# Knots this many times as far out as any sample are avoided, if that costs nothing.
+_FAR_OUT = 1e3
 
 
 def fit_continuous(
@@ -27,16 +31,16 @@ def fit_continuous(
 
     start = attempt(samples, delta)
     most, allowed = len(start.links), delta + samples.rounding
-    if most == 1:
-        line, floor, _ = _single_link(samples)
-    elif refine:
-        line, floor, _ = _least_error(samples, most, start, allowed)
+    if most > 1 and not refine:
+        line, floor, is_least = _within(samples, delta, start.links), 0.0, True
     else:
-        line, floor = _within(samples, delta, start.links), 0.0
-    if not line.error <= allowed:
-        line = _within(samples, delta, start.links)
-    fewest = len(line.slopes) <= most
-    return _as_fit(samples, line, floor if fewest else 0.0, fewest, delta=delta)
+        line, floor, is_least = _least_error(samples, most, start, allowed)
+        if not line.error <= allowed:
+            line = _within(samples, delta, start.links)
+            is_least = line.error <= floor * (1 + _NEGLIGIBLE) + 2 * samples.rounding
+    if len(line.slopes) > most:
+        floor, is_least = 0.0, False
+    return _as_fit(samples, line, floor, is_least, delta=delta)
 
 
 def count_links(samples: Samples, delta: float) -> int:
@@ -55,15 +59,18 @@ def _least_error(
     samples: Samples, most: int, start: Attempt, allowed: float
 ) -> tuple[Polyline, float, bool]:
     """The best function of `most` links, a floor on its error, and whether the two meet."""
+    if most == 1:
+        return _single_link(samples)
     floor, (least, links) = narrowest_tube(samples, most, start)
     if len(links) == 1:
         return _single_link(samples)
     line = _drawn(samples, least, links)
     reached = least * (1 + _NEGLIGIBLE) + samples.rounding
-    if line.error > reached:
-        line = _tamed(samples, most, least, line)
-    straight = joined(samples, line.x, line.y, line.starts)
-    return straight if straight.error <= allowed else line, floor, line.error <= reached
+    if line.error > reached or _is_far_out(samples, line):
+        line = _tamed(samples, most, least, line, reached)
+    straight = joined(samples, line)
+    affordable = min(allowed, line.error * (1 + _PRICE_OF_JOINING) + samples.rounding)
+    return straight if straight.error <= affordable else line, floor, line.error <= reached
 
 
 def _drawn(samples: Samples, delta: float, links: Links) -> Polyline:
@@ -78,40 +85,42 @@ def _drawn(samples: Samples, delta: float, links: Links) -> Polyline:
 def _within(samples: Samples, delta: float, links: Links) -> Polyline:
     """A function with an error of at most δ, and no more links than `links` if floats allow."""
     line, allowed = _drawn(samples, delta, links), delta + samples.rounding
-    straight = joined(samples, line.x, line.y, line.starts)
-    if straight.error <= allowed:
-        return straight
-    if line.error <= allowed:
-        if straight.error > allowed + _NEGLIGIBLE * delta:
-            # x has few digits left for the knots. Leave them room, if that costs no link.
-            spared = sweep(samples, Tube(delta, margin=2 * line.jump())).links
-            if len(spared) <= len(links):
-                roomy = place_knots(samples, spared)
-                straight = joined(samples, roomy.x, roomy.y, roomy.starts)
-        return straight if straight.error <= allowed else line
+    if line.error > allowed or _is_far_out(samples, line):
+        choices = [line, through_samples(samples, np.arange(len(samples)))]
+        for margin, widest in _cautions(samples, line):
+            tame = place_knots(samples, sweep(samples, Tube(delta, margin, widest)).links)
+            choices.insert(-2, tame)
+            if tame.error <= allowed and len(tame.slopes) <= len(links):
+                break
+        line = min(choices, key=lambda each: (not each.error <= allowed, len(each.slopes)))
 
-    everything = np.arange(len(samples))
-    best = joined(samples, samples.x[everything], samples.y[everything], everything[:-1])
-    for margin, widest in _cautions(samples, line):
-        tame = place_knots(samples, sweep(samples, Tube(delta, margin, widest)).links)
-        if tame.error <= allowed and len(tame.slopes) < len(best.slopes):
-            best = tame
-        if len(best.slopes) <= len(links):
-            break
-    return best
+    straight = joined(samples, line)
+    if straight.error > allowed + _NEGLIGIBLE * delta:
+        # x has few digits left for the knots. Leave them room, if that costs no link.
+        roomy = sweep(samples, Tube(delta, 2 * line.jump(), np.abs(line.y).max() * _FAR_OUT)).links
+        if len(roomy) <= len(line.slopes):
+            straight = joined(samples, place_knots(samples, roomy))
+    return straight if straight.error <= allowed else line
 
 
-def _tamed(samples: Samples, most: int, least: float, line: Polyline) -> Polyline:
+def _tamed(samples: Samples, most: int, least: float, line: Polyline, goal: float) -> Polyline:
     """The best function of `most` links that a more cautious tube, a little wider, gives."""
     for margin, widest in _cautions(samples, line):
-        slack = 1e-12
-        while (delta := least + slack * max(least, samples.rounding)) < line.error:
+        slack = 1e-13
+        while (delta := least + slack * max(least, samples.rounding)) < max(line.error, goal):
             links = sweep(samples, Tube(delta, margin, widest)).links
             if len(links) <= most:
-                line = min(line, place_knots(samples, links), key=lambda each: each.error)
+                tame = place_knots(samples, links)
+                if tame.error <= goal:
+                    return tame
+                line = min(line, tame, key=lambda each: each.error)
                 break
-            slack = slack * 100 if slack < 1e-4 else slack * 2
+            slack *= 100 if slack < 1e-4 else 2
     return line
+
+
+def _is_far_out(samples: Samples, line: Polyline) -> bool:
+    return bool(samples.weights.size and np.abs(line.y).max() > _FAR_OUT * np.abs(samples.y).max())
 
 
 def _cautions(samples: Samples, line: Polyline) -> Iterator[tuple[float, float]]:
@@ -120,10 +129,11 @@ def _cautions(samples: Samples, line: Polyline) -> Iterator[tuple[float, float]]
     Where weights are tiny the tube is vast, and a link that starts far out in it is too coarse.
     """
     size, farthest = float(np.abs(samples.y).max()), float(np.abs(line.y).max())
-    yield 2 * TIE_MARGIN * farthest, Tube(0).widest
-    for widest in (1e8 * size, 1e4 * size, size):
+    for widest in (_FAR_OUT * size, _FAR_OUT**3 * size):
         if widest < farthest:
             yield 2 * TIE_MARGIN * widest, widest
+    yield 2 * TIE_MARGIN * farthest, Tube(0).widest
+    yield 2 * TIE_MARGIN * size, size
 
 
 def _as_fit(

@@ -13,6 +13,7 @@ from algorithms.stages import (
     quantized,
     triplet_max,
     triplet_search,
+    tube,
 )
 from algorithms.stages.base import Stage
 
@@ -26,6 +27,7 @@ _IN_ORDER: tuple[Stage, ...] = (
     decomposition.STAGE,
     continuous.STAGE,
     quantized.STAGE,
+    tube.STAGE,
     lattice.STAGE,
 )
 

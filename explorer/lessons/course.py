@@ -16,6 +16,7 @@ _CHAPTERS = {
     "Integer tables": ("quantized", "lattice"),
 }
 _READY = {
+    "tube",
     "lattice",
     "hull_growth",
 }
