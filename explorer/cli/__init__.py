@@ -7,9 +7,11 @@ from typing import Any
 
 import click
 
+from explorer.cli.terminal import BadInput
+
 __all__ = ["main"]
 
-_COMMANDS = ("serve",)
+_COMMANDS = ("serve", "fit")
 _OWN_OPTIONS = ("-h", "--help", "--version")
 
 
@@ -34,6 +36,12 @@ class _ServeByDefault(click.Group):
         if not args or args[0] not in _COMMANDS + _OWN_OPTIONS:
             args = ["serve", *args]
         return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except click.UsageError as error:  # one message, as for any other bad input
+            raise BadInput(error.format_message()) from None
 
 
 @click.group(cls=_ServeByDefault, context_settings={"help_option_names": ["-h", "--help"]})

@@ -2,6 +2,7 @@ import math
 import re
 from bisect import bisect_right
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -56,7 +57,7 @@ def arguments(header, knot_x):
     limits = np.iinfo(re.search(r"_lookup\((\w+)_t x", header)[1])
     span = knot_x[-1] - knot_x[0]
     inside = range(knot_x[0], knot_x[-1], 1 if span <= 2**16 else span // 1009)
-    midpoints = [(a + b) // 2 for a, b in zip(knot_x, knot_x[1:], strict=False)]
+    midpoints = [(a + b) // 2 for a, b in pairwise(knot_x)]
     near = [x + shift for x in knot_x + midpoints for shift in (-70_000, -2, -1, 0, 1, 2, 70_000)]
     return [limits.min, limits.max, *inside, *(x for x in near if limits.min <= x <= limits.max)]
 

@@ -1,0 +1,85 @@
+"""`minimax-explorer fit`: the options, and the checks that need no solver."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from explorer.cli.options import FORMATS, KINDS, file_options
+from explorer.cli.output import check_destination, deliver
+from explorer.cli.terminal import BadInput, say
+
+_FORMAT_OF_SUFFIX = {".csv": "csv", ".h": "c", ".c": "c", ".hpp": "c", ".py": "python"}
+_PATH = click.Path(allow_dash=True, readable=False, path_type=Path)
+
+_EXAMPLES = """\b
+Examples:
+  minimax-explorer fit log.csv --delta 0.5 --kind continuous -o fewer.csv
+  minimax-explorer fit --sample thermistor --delta 0.1 --kind integer -o ntc.h
+  minimax-explorer fit --formula "x^2" --range -10 10 --segments 5
+"""
+
+
+@click.command(epilog=_EXAMPLES, short_help="Fit a file, a formula or a sample, and export it.")
+@click.argument("file", required=False, type=_PATH)
+@click.option("--delta", type=float, metavar="D", help="The fewest segments with error <= D.")
+@click.option("--segments", type=int, metavar="K", help="The least error with at most K segments.")
+@click.option(
+    "--kind",
+    type=click.Choice(KINDS, case_sensitive=False),
+    default=KINDS[0],
+    help="Disjoint (the default) and overlapping may jump; integer has its knots on a grid.",
+)
+@click.option("--y-step", type=float, metavar="S", help="That grid: 1, or what suits a --sample.")
+@click.option(
+    "--weights",
+    metavar="WEIGHTS",
+    help="A COLUMN, 'relative' (1/|y|), 'uniform', or a formula of x and y.",
+)
+@click.option("--no-refine", is_flag=True, help="With --delta: skip lowering the error further.")
+@click.option(
+    "--format",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    help="By default what the suffix of OUT says, or else json.",
+)
+@click.option("-o", "--output", type=_PATH, metavar="OUT", help="Write here, not to the screen.")
+@click.option("--name", metavar="PREFIX", help="Call the C function PREFIX_lookup.")
+@click.option("--sample", metavar="NAME", help="Fit a bundled signal, such as ecg or thermistor.")
+@click.option("--formula", metavar="Y", help="Fit a formula of x, such as '1/(1+exp(-x))'.")
+@click.option("--range", "x_range", type=(float, float), metavar="A B", help="The formula's x.")
+@click.option("--samples", type=int, metavar="N", help="How many, ends included: 1001 by default.")
+@file_options
+def fit(
+    file: Path | None,
+    delta: float | None,
+    segments: int | None,
+    kind: str,
+    y_step: float | None,
+    no_refine: bool,
+    format: str | None,
+    output: Path | None,
+    name: str | None,
+    **source_options: Any,
+) -> None:
+    """Fit FILE (or standard input, a formula or a bundled sample) and export the result.
+
+    With neither --delta nor --segments it finds the best single line. Columns and a file's layout
+    are detected unless given. Notices go to standard error.
+    """
+    from explorer.cli.job import Job
+    from explorer.cli.sources import STANDARD_STREAM, load_source
+
+    output = None if output == STANDARD_STREAM else output
+    if output is not None:
+        check_destination(output, file)
+    format = format or _FORMAT_OF_SUFFIX.get(output.suffix.lower() if output else "", "json")
+    try:
+        job = Job(delta, segments, kind, y_step, not no_refine, format, name)
+        text, messages = job.run(load_source(file, **source_options))
+    except ValueError as error:
+        raise BadInput(str(error)) from None
+    except MemoryError:
+        raise BadInput("There is not enough memory: fit part of the file with --rows.") from None
+    deliver(text, output)
+    for message in messages:
+        say(message)

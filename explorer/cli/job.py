@@ -1,0 +1,104 @@
+"""The work of the `fit` command: from a signal to an export, and what to say about it."""
+
+from dataclasses import dataclass, replace
+
+from numba.core import event
+
+from algorithms import Fit, fit
+from algorithms.validation import check_count, check_number
+from explorer.cli.sources import Source
+from explorer.cli.terminal import progress, say
+from explorer.exports import export, table_bytes
+from explorer.exports.c_integers import lookup_errors, whole_x
+from explorer.exports.c_syntax import DEFAULT_PREFIX, check_prefix
+from explorer.exports.wording import counted, error_name, standing
+from sample_signals import Signal
+
+
+@dataclass(frozen=True)
+class Job:
+    """Checked when it is made, so that a slip costs no wait for a large file."""
+
+    delta: float | None
+    segments: int | None
+    kind: str
+    y_step: float | None
+    refine: bool
+    format: str
+    name: str | None
+
+    def __post_init__(self) -> None:
+        if self.delta is not None and self.segments is not None:
+            raise ValueError("Both --delta and --segments were given: give one; the other follows.")
+        if self.delta is not None:
+            check_number("--delta", self.delta)
+        if self.segments is not None:
+            check_count("--segments", self.segments)
+        if self.y_step is not None:
+            check_number("--y-step", self.y_step, zero_allowed=False)
+        if self.name is not None:
+            check_prefix(self.name)
+
+    def run(self, source: Source) -> tuple[str, list[str]]:
+        """The export's text, and the notices with a summary last."""
+        signal = source.signal
+        if self.kind == "integer" and self.format == "c":
+            whole_x(signal)
+        with progress(f"Fitting {counted(len(signal), 'sample')}"):
+            result = self._solve(signal)
+            notices = [*signal.notices, source.notice_after(result), *self._remarks(result)]
+            signal = replace(signal, notices=tuple(filter(None, notices)))
+            text = export(result, signal, self.format, name=self.name or DEFAULT_PREFIX)
+        return text, [*signal.notices, self._summary(result, signal)]
+
+    def _solve(self, signal: Signal) -> Fit:
+        with event.install_listener("numba:compile", _CompilingNotice()):
+            return fit(
+                signal.x,
+                signal.y,
+                weights=signal.weights,
+                delta=self.delta,
+                segments=self.segments,
+                kind=self.kind,
+                refine=self.refine,
+                y_step=self.y_step or signal.y_step or 1.0,
+            )
+
+    def _remarks(self, result: Fit) -> list[str]:
+        remarks = []
+        if self.delta is None and self.segments is None:
+            remarks.append("This is the best single line; --delta or --segments gives more.")
+        if self.kind == "integer" and self.y_step is None:
+            remarks.append(f"The table's step is {result.y_step:g}; --y-step changes it.")
+        if self.kind != "integer" and self.y_step is not None:
+            remarks.append("--y-step has no effect without --kind integer.")
+        if self.format != "c" and self.name is not None:
+            remarks.append("--name has no effect without --format c.")
+        return remarks
+
+    def _summary(self, result: Fit, signal: Signal) -> str:
+        unit = f" {signal.y_unit}" if signal.y_unit and signal.weights is None else ""
+        summary = (
+            f"{counted(len(signal), 'sample')}, {counted(result.n_segments, 'segment')}, "
+            f"{error_name(signal)} {result.error:.6g}{unit}, {standing(result)}."
+        )
+        if self.format != "c":
+            return summary
+        summary += f"\nThe table takes {table_bytes(result):,} bytes."
+        if self.kind == "integer":
+            weights = 1 if signal.weights is None else signal.weights
+            rounded = (lookup_errors(result, signal) * weights).max()
+            summary += f" Rounded to whole steps, its {error_name(signal)} is {rounded:.6g}{unit}."
+        return summary
+
+
+class _CompilingNotice(event.Listener):
+    said = False
+
+    def on_start(self, _: event.Event) -> None:
+        if not self.said:
+            self.said = True
+            say("Compiling the solver. This happens once.")
+
+    def on_end(self, _: event.Event) -> None:
+        pass

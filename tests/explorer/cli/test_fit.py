@@ -1,0 +1,216 @@
+import json
+import os
+import stat
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+import sample_signals
+from algorithms import Fit, fit
+from algorithms.result import KINDS
+from explorer import readers
+from explorer.cli import main
+from explorer.cli import options as choices
+from explorer.exports import FORMATS
+
+X, Y, TRUST = np.arange(8), np.array([1, 2, 5, 9, 8, 6, 7, 3]), np.array([1, 2, 1, 3, 1, 2, 1, 4])
+LOG = "Time (s),Level (V),Trust\n" + "".join(
+    f"{x},{y},{w}\n" for x, y, w in zip(X, Y, TRUST, strict=True)
+)
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "log.csv").write_text(LOG)
+    return tmp_path
+
+
+def run(words, stdin=None):
+    return CliRunner().invoke(main, ["fit", *words.split()], input=stdin, catch_exceptions=False)
+
+
+def fitted(words, stdin=None):
+    result = run(words, stdin)
+    assert result.exit_code == 0, result.stderr
+    return Fit.from_json(result.stdout)
+
+
+def test_the_choices_are_the_librarys():
+    known = vars(readers) | {"KINDS": KINDS, "FORMATS": FORMATS}
+    for name in ("KINDS", "FORMATS", "SEPARATORS", "DECIMALS", "DATE_ORDERS"):
+        assert getattr(choices, name) == tuple(known[name])
+
+
+@pytest.mark.parametrize(
+    ("words", "options"),
+    [
+        ("", {}),
+        ("--delta 0", {"delta": 0}),
+        ("--delta 1.2 --no-refine", {"delta": 1.2, "refine": False}),
+        ("--segments 2 --kind overlapping", {"segments": 2, "kind": "overlapping"}),
+        ("--delta 1 --kind continuous", {"delta": 1, "kind": "continuous"}),
+        ("--delta 1 --kind integer", {"delta": 1, "kind": "integer"}),
+        ("--delta 1 --kind integer --y-step 0.5", {"delta": 1, "kind": "integer", "y_step": 0.5}),
+        ("--x 1 --y LEVEL --weights trust", {"weights": TRUST}),
+        ("--weights 3", {"weights": TRUST}),
+        ("--weights relative", {"weights": 1 / Y}),
+        ("--weights uniform", {}),
+        ("--weights 1+x*y", {"weights": 1 + X * Y}),
+    ],
+)
+def test_it_gives_what_the_library_gives(words, options):
+    assert fitted(f"log.csv {words}") == fit(X, Y, **options)
+
+
+@pytest.mark.parametrize("words", ["", "-", "- -o -"])
+def test_it_reads_standard_input(words):
+    assert fitted(f"{words} --segments 2", LOG.encode("utf-16")) == fit(X, Y, segments=2)
+
+
+def test_rows_and_negative_missing_values(folder):
+    (folder / "gaps.csv").write_text(LOG.replace("3,9,", "3,-99.99,"))
+    result = run("gaps.csv --missing -99.99 --rows 3:8")
+    kept = [1, 2, 4, 5, 6]
+    assert Fit.from_json(result.stdout) == fit(X[kept], Y[kept])
+    notices = json.loads(result.stdout)["notices"]
+    assert any("missing" in notice for notice in notices)
+    assert all(notice in result.stderr for notice in notices)
+
+
+def test_merged_rows_report_the_error_against_the_unmerged():
+    result = run("--x x --y y --delta 0", "x,y\n0,0\n1,1\n1,4\n2,0\n3,5\n")
+    assert any("1.5" in notice for notice in json.loads(result.stdout)["notices"])
+
+
+@pytest.mark.parametrize(("order", "first"), [("day", "2024-02-01"), ("month", "2024-01-02")])
+def test_an_option_settles_ambiguous_dates(order, first):
+    result = run(f"--dates {order}-first", "Day,Rain\n01/02/2024,1\n02/02/2024,5\n03/02/2024,2\n")
+    assert json.loads(result.stdout)["segments"][0]["x_start"].startswith(first)
+
+
+@pytest.mark.parametrize(
+    ("words", "count"),
+    [
+        ("--formula x**2 --range -10 10 --delta 2", 5),
+        ("--formula -x^3 --range -10 10 --delta 2", 19),
+        ("--formula x^2+1 --range -1e1 10 --delta 0.01 --weights relative", 22),
+    ],
+)
+def test_formulas_give_the_published_counts(words, count):
+    assert fitted(f"{words} --samples 20001").n_segments == count
+
+
+def test_a_sample_brings_its_weights_and_its_step():
+    tuner = sample_signals.load("tuner")
+    assert fitted("--sample tuner --segments 4 --kind integer").error == pytest.approx(2.334321)
+    assert fitted("--sample tuner --weights uniform") == fit(tuner.x, tuner.y)
+    assert fitted("--sample thermistor --delta 0.1 --kind integer --no-refine").n_segments == 18
+
+
+@pytest.mark.parametrize(
+    ("words", "start"),
+    [
+        ("-o out.h", "/*"),
+        ("-o OUT.CSV", "x_start,"),
+        ("-o out.py", '"""'),
+        ("-o out", "{"),
+        ("--format csv -o out.json", "x_start,"),
+    ],
+)
+def test_the_suffix_gives_the_format(folder, words, start):
+    assert run(f"log.csv {words}").stdout == ""
+    assert (folder / words.split()[-1]).read_text().startswith(start)
+
+
+def test_the_summary_gives_the_c_codes_own_error():
+    result = run("--formula x/3 --range 0 3 --samples 4 --kind integer --format c --name third")
+    assert "int8_t third_lookup(int32_t x)" in result.stdout
+    assert "4 bytes" in result.stderr and "worst error is 0.333333" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("", "empty"),
+        ("absent.csv", "absent.csv"),
+        (".", "Cannot read"),
+        ("log.csv extra.csv", "extra.csv"),
+        ("log.csv --delta -1", "--delta is -1"),
+        ("log.csv --delta nan", "--delta is nan"),
+        ("log.csv --delta much", "--delta"),
+        ("log.csv --delta", "--delta"),
+        ("log.csv --detla 1", "--delta"),
+        ("log.csv --delta 1 --segments 2", "Both --delta and --segments"),
+        ("log.csv --segments 0", "--segments is 0"),
+        ("log.csv --kind cubic", "continuous"),
+        ("log.csv --kind integer --y-step 0", "--y-step is 0"),
+        ("log.csv --kind integer --y-step 100 --delta 0.1", "9"),
+        ("log.csv --y Lvl", "Level"),
+        ("log.csv --weights Trsut", "Trust"),
+        ("log.csv --weights 9", "no column"),
+        ("log.csv --weights x", "weight"),
+        ("log.csv --rows soon", "soon"),
+        ("log.csv --encoding klingon", "klingon"),
+        ("log.csv --format c --name 2x", "C identifier"),
+        ("log.csv --sample ecg", "Both FILE and --sample"),
+        ("log.csv --range 0 1", "--range applies only"),
+        ("--sample ekg", "ecg, co2"),
+        ("--sample ecg --rows 1:9", "--rows applies only"),
+        ("--sample ecg --kind integer --format c", "needs integer x"),
+        ("--formula x", "--range"),
+        ("--formula open(x) --range 0 1", "open"),
+        ("--formula x --range 0 1 --samples -5", "samples"),
+        ("--formula x --range -1 1 --weights relative", "0"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message_and_keeps_the_output(folder, words, cause):
+    (folder / "out").write_text("before")
+    result = run(f"-o out {words}")
+    assert (result.exit_code, result.stdout) == (2, "")
+    (message,) = [line for line in result.stderr.splitlines() if "Compiling" not in line]
+    assert message.startswith("Error: ") and cause in message
+    assert (folder / "out").read_text() == "before"
+    assert sorted(each.name for each in folder.iterdir()) == ["log.csv", "out"]
+
+
+@pytest.mark.parametrize(
+    ("output", "cause"),
+    [("./log.csv", "being read"), (".", "folder"), ("no/out", "no folder"), ("n" * 300, "long")],
+)
+def test_a_bad_destination_is_refused(folder, output, cause):
+    result = run(f"log.csv -o {output}")
+    assert result.exit_code == 2 and cause in result.stderr
+    assert (folder / "log.csv").read_text() == LOG
+
+
+def test_a_full_disk_leaves_the_old_file(folder, monkeypatch):
+    def fail(_):
+        raise OSError(28, "No space left on device")
+
+    (folder / "out").write_text("before")
+    monkeypatch.setattr(os, "fsync", fail)
+    result = run("log.csv -o out")
+    assert result.exit_code == 2 and "No space left" in result.stderr
+    assert (folder / "out").read_text() == "before" and len(list(folder.iterdir())) == 2
+
+
+def test_a_link_and_its_targets_permissions_are_kept(folder):
+    (folder / "target").touch(0o600)
+    (folder / "link").symlink_to("target")
+    run("log.csv -o link")
+    assert Fit.from_json((folder / "target").read_text()) == fit(X, Y)
+    assert stat.S_IMODE((folder / "target").stat().st_mode) == 0o600
+
+
+def test_a_named_pipe_is_written_to_and_not_replaced(folder):
+    os.mkfifo("pipe")
+    with os.fdopen(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK)) as pipe:
+        run("log.csv -o pipe")
+        assert Fit.from_json(pipe.read()) == fit(X, Y)
+
+
+def test_names_cannot_steer_the_terminal():
+    result = run("--y absent", "t,a\x1b]0;b\x07\n0,1\n1,2\n")
+    assert result.exit_code == 2 and not {"\x1b", "\x07"} & set(result.stderr)
