@@ -25,21 +25,25 @@ class Bridge(JSComponent):
     notices = param.List()
     destination = param.Dict()
     served = param.Boolean()
+    shown = param.Boolean(doc="Set by the browser, in a notebook.")
 
     _esm = (WEB / "bridge.js").read_text(encoding="utf-8")
     _stylesheets = [(WEB / "bridge.css").read_text(encoding="utf-8")]  # noqa: RUF012
 
+    @classmethod
+    def of(cls, visit: Visit) -> "Bridge":
+        carried = {name: visit.param[name] for name in ("address", "notices", "destination")}
+        return cls(served=visit.served, margin=0, width=0, height=0, **carried)
 
-def themed(page: Viewable, visit: Visit, **layout: object) -> Viewable:
+
+def themed(page: Viewable, bridge: Bridge, **layout: object) -> Viewable:
     """The page with the Material theme and a place for its notices."""
-    carried = {name: visit.param[name] for name in ("address", "notices", "destination")}
-    bridge = Bridge(served=visit.served, margin=0, width=0, height=0, **carried)
     return pmui.Column(bridge, page, theme_config=theme.MATERIAL, margin=0, **layout)
 
 
 def show_page(document: Document, title: str, page: Viewable, visit: Visit) -> None:
     """Fill a served document with the page, inside the frame."""
-    root = themed(page, visit, sizing_mode="stretch_both")
+    root = themed(page, Bridge.of(visit), sizing_mode="stretch_both")
     root.server_doc(document, title=f"{title} · Minimax Explorer", location=False)
     document.config.update(
         reconnect_session=False, notify_connection_status=False, notifications=None

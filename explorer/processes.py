@@ -1,54 +1,80 @@
 """Runs the server in one process or several, until Ctrl-C or a request to terminate."""
 
 import asyncio
-import contextlib
 import multiprocessing
 import os
 import signal
 import socket
 import threading
 from collections.abc import Callable
-from typing import Any
+from contextlib import ExitStack
+from typing import TYPE_CHECKING
 
 from explorer.hosting import Hosting
 
+if TYPE_CHECKING:
+    from explorer.work import Work
+
+Say = Callable[[str], None]
+
 
 def run(
-    listener: socket.socket, hosting: Hosting, start: Any, count: int, say: Callable[[str], None]
+    listener: socket.socket,
+    hosting: Hosting,
+    start: "Work | None",
+    count: int,
+    announce: Callable[[], None],
+    say: Say,
 ) -> None:
-    """All `count` processes take visitors from the one socket."""
-    signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    spawning = multiprocessing.get_context("spawn")
-    others = [
-        spawning.Process(target=_assist, args=(listener, hosting, start), daemon=True)
-        for _ in range(count - 1)
-    ]
-    with contextlib.suppress(KeyboardInterrupt):
-        for process in others:
-            process.start()
-        _serve(listener, hosting, start, say)
-    for process in others:
-        if process.is_alive():
-            process.kill()
-            process.join()
+    """All `count` processes take visitors from the one socket. Ends the program when told to."""
+    ending = ExitStack()
+    ending.callback(say, "Stopped.")
+    # Ctrl-C reaches every process. The others inherit this deafness, and are ended from here.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for _ in range(count - 1):
+        other = multiprocessing.get_context("spawn").Process(
+            target=_assist, args=(listener, hosting, start), daemon=True
+        )
+        other.start()
+        ending.callback(other.join, 10)
+        ending.callback(other.terminate)
+    _end_on(signal.SIGINT, ending)
+    _end_on(signal.SIGTERM, ending)
+    announce()
+    _serve(listener, hosting, start, say, ending)
 
 
-def _assist(listener: socket.socket, hosting: Hosting, start: Any) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The first process ends the others.
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    _serve(listener, hosting, start, say=lambda text: None)
+def _assist(listener: socket.socket, hosting: Hosting, start: "Work | None") -> None:
+    ending = ExitStack()
+    _end_on(signal.SIGTERM, ending)
 
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            _end(ending)
 
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(0)
+    threading.Thread(target=follow_parent, daemon=True).start()
+    _serve(listener, hosting, start, lambda text: None, ending)
 
 
 def _serve(
-    listener: socket.socket, hosting: Hosting, start: Any, say: Callable[[str], None]
+    listener: socket.socket, hosting: Hosting, start: "Work | None", say: Say, ending: ExitStack
 ) -> None:
     from explorer.server import serve
+    from explorer.warmup import Warmup
 
-    asyncio.run(serve(listener, hosting, start, say))
+    warmup = Warmup(say)
+    ending.callback(warmup.stop)
+    asyncio.run(serve(listener, hosting, start, warmup))
+
+
+def _end_on(number: signal.Signals, ending: ExitStack) -> None:
+    signal.signal(number, lambda *_: _end(ending))
+
+
+def _end(ending: ExitStack) -> None:
+    """At once: there is nothing to save, and a solver that is running cannot be interrupted."""
+    try:
+        ending.close()
+    finally:
+        os._exit(0)

@@ -29,6 +29,7 @@ from explorer.login import PasswordProvider
 from explorer.sessions import open_visit
 from explorer.visit import Visit
 from explorer.warmup import Warmup
+from explorer.work import Work
 
 
 class _Health(RequestHandler):
@@ -71,7 +72,7 @@ class _Connection(WSHandler):
 class Dashboard(BokehTornado):
     """The routes of one process."""
 
-    def __init__(self, hosting: Hosting, start: Any, warmup: Warmup) -> None:
+    def __init__(self, hosting: Hosting, start: Work | None, warmup: Warmup) -> None:
         self.hosting = hosting
         self.warmup = warmup
         self.visits: set[Visit] = set()
@@ -84,7 +85,7 @@ class Dashboard(BokehTornado):
         def learn(visit: Visit) -> Viewable:
             from explorer.lessons.page import learn_page
 
-            return learn_page(visit, start and start.signal)
+            return learn_page(visit, start.signal if start else None)
 
         login = {"auth_provider": PasswordProvider(hosting.password)} if hosting.password else {}
         super().__init__(
@@ -121,9 +122,9 @@ class Dashboard(BokehTornado):
 
 
 async def serve(
-    listener: socket.socket, hosting: Hosting, start: Any, say: Callable[[str], None]
+    listener: socket.socket, hosting: Hosting, start: Work | None, warmup: Warmup
 ) -> None:
-    """Answer on `listener` until cancelled. `start` is what Tune opens on, if not the ECG."""
+    """Answer on `listener` for ever. `start` is what Tune opens on, if not the ECG."""
     silence(EMPTY_LAYOUT, True)
     pn.config.browser_info = False
     pn.config.cookie_secret = hosting.secret
@@ -131,14 +132,10 @@ async def serve(
     # Panel sits on every change of a widget for 50 ms, to thin out a drag. The workers do that.
     Syncable._debounce = 0
 
-    warmup = Warmup(say)
     dashboard = Dashboard(hosting, start, warmup)
     http = HTTPServer(dashboard, xheaders=bool(hosting.origins))
     listener.setblocking(False)
     http.add_socket(listener)
     BaseServer(IOLoop.current(), dashboard, http).start()
     warmup.start()
-    try:
-        await asyncio.Future()
-    finally:
-        warmup.stop()
+    await asyncio.Future()

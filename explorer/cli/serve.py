@@ -1,21 +1,30 @@
 """`minimax-explorer serve`."""
 
+import os
+import sys
 import threading
 import webbrowser
-from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from explorer.cli.terminal import BadInput
+from explorer.cli.options import file_options
+from explorer.cli.terminal import BadInput, progress, say
 from explorer.hosting import DEFAULT_PORT, Hosting, clean_origin, clean_prefix, listen
 
-_say = partial(click.echo, err=True)
+if TYPE_CHECKING:
+    from explorer.work import Work
+
+PASSWORD_VARIABLE = "MINIMAX_EXPLORER_PASSWORD"
 
 
 @click.command()
-@click.argument("file", required=False, type=click.Path(dir_okay=False, path_type=Path))
+@click.argument(
+    "file",
+    required=False,
+    type=click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path),
+)
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),
@@ -32,6 +41,7 @@ _say = partial(click.echo, err=True)
     help="0.0.0.0 lets other machines in.",
 )
 @click.option("--no-browser", is_flag=True, help="Do not open the page.")
+@click.option("--password", help=f"Ask every visitor for it. Or set {PASSWORD_VARIABLE}.")
 @click.option(
     "--processes",
     type=click.IntRange(1, 64),
@@ -42,52 +52,73 @@ _say = partial(click.echo, err=True)
 @click.option("--prefix", default="", metavar="PATH", help="Serve under a path such as /minimax.")
 @click.option(
     "--allow-origin",
-    "origins",
     multiple=True,
     metavar="HOST",
-    help="The public name of a reverse proxy. May be repeated.",
+    help="The public name of a reverse proxy. Repeatable.",
 )
 @click.option(
-    "--password",
-    envvar="MINIMAX_EXPLORER_PASSWORD",
-    show_envvar=True,
-    help="Ask every visitor for this password.",
+    "--max-upload", type=click.IntRange(1), metavar="MB", help="Lower the size limit of uploads."
 )
+@click.option("--weights", metavar="COLUMN", help="A header, a position from 1, or 'relative'.")
+@file_options
 def serve(
     file: Path | None,
     port: int,
     address: str,
     no_browser: bool,
+    password: str | None,
     processes: int,
     prefix: str,
-    origins: tuple[str, ...],
-    password: str | None,
+    allow_origin: tuple[str, ...],
+    max_upload: int | None,
+    **reading: Any,
 ) -> None:
-    """Serve the dashboard, opened on FILE or else on an ECG."""
+    """Serve the dashboard, opened on FILE (data or saved work) or else on an ECG."""
     from explorer.processes import run
 
     try:
         hosting = Hosting(
             address=address,
             prefix=clean_prefix(prefix),
-            origins=tuple(map(clean_origin, origins)),
-            password=password,
+            origins=tuple(map(clean_origin, allow_origin)),
+            upload_limit=max_upload and max_upload * 10**6,
+            password=_checked_password(password),
         )
+        start = _open(file, reading)
         listener = listen(address, port)
-        start = None if file is None else _open(file)
     except ValueError as error:
         raise BadInput(str(error)) from None
 
-    url = hosting.url(listener.getsockname()[1])
-    click.echo(f"Minimax Explorer is at {url} (Ctrl-C stops it)")
-    if not no_browser:
-        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    with listener:
-        run(listener, hosting, start, processes, _say)
-    _say("Stopped.")
+    def announce() -> None:
+        url = hosting.url(listener.getsockname()[1])
+        click.echo(f"Minimax Explorer is at {url} (Ctrl-C stops it)")
+        if not no_browser:
+            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+
+    run(listener, hosting, start, processes, announce, say)
 
 
-def _open(file: Path) -> Any:
-    from explorer.tune.work import open_work
+def _checked_password(given: str | None) -> str | None:
+    # Not click's `envvar`, which takes an empty variable for none and would let everyone in.
+    password = os.environ.get(PASSWORD_VARIABLE) if given is None else given
+    if password is not None and not password.strip():
+        raise ValueError(f"The password is empty: give one, or leave {PASSWORD_VARIABLE} unset.")
+    return password
 
-    return open_work(file)
+
+def _open(file: Path | None, reading: dict[str, Any]) -> "Work | None":
+    options = {name: value for name, value in reading.items() if value not in (None, ())}
+    if file is None:
+        if options:
+            raise ValueError(f"--{next(iter(options))} applies only to a FILE: leave it out.")
+        return None
+    from explorer.work import open_work
+
+    piped = str(file) == "-"
+    name = "standard input" if piped else file.name
+    with progress(f"Reading {name}") as report:
+        source = sys.stdin.buffer.read() if piped else file
+        work = open_work(source, name=name, progress=report, **options)
+    for notice in work.signal.notices:
+        say(notice)
+    return work

@@ -55,7 +55,12 @@ function followLinks(model) {
   })
 }
 
-export function render({model}) {
+function announceWhenDrawn(model, drawing) {
+  if (drawing.is_idle) model.shown = true
+  else drawing.idle.connect(() => model.shown = true)
+}
+
+export function render({model, view}) {
   const list = document.createElement("div")
   list.className = model.served ? "notices served" : "notices"
   list.role = "log"
@@ -64,6 +69,8 @@ export function render({model}) {
   if (model.served) {
     followAddress(model)
     followLinks(model)
+  } else {
+    announceWhenDrawn(model, view.model.document)
   }
   return list
 }

@@ -7,10 +7,10 @@ import shutil
 import signal
 import subprocess
 import sys
-import tempfile
+import threading
 import time
 import urllib.request
-from pathlib import Path
+from urllib.parse import urlsplit
 
 PATIENCE = 120  # seconds; a cold machine compiles the solvers first
 
@@ -31,31 +31,33 @@ class Server:
     """`with Server("--prefix", "/a") as server`: `minimax-explorer serve` on a free port."""
 
     def __init__(self, *options, env=None, command=SERVE):
-        self._folder = tempfile.TemporaryDirectory()
-        self._log = Path(self._folder.name, "log")
-        with self._log.open("wb") as log:
-            self.process = subprocess.Popen(
-                [sys.executable, *command, *map(str, options)],
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
-                env={**os.environ, "PYTHONUTF8": "1", **(env or {})},
-            )
+        self.output = ""
+        self.process = subprocess.Popen(
+            [sys.executable, *command, *map(str, options)],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env={**os.environ, "PYTHONUTF8": "1", **(env or {})},
+            encoding="utf-8",
+        )
+        self._reader = threading.Thread(target=self._read, daemon=True)
+        self._reader.start()
         self.url = self.wait_for_output(r"http://\S+")[0]
+        self.port = urlsplit(self.url).port
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
         self.stop()
-        self._folder.cleanup()
 
-    @property
-    def output(self):
-        return self._log.read_text(encoding="utf-8", errors="replace")
+    def _read(self):
+        with self.process.stdout as lines:
+            for line in lines:
+                self.output += line
 
     def wait_for_output(self, pattern):
-        wait_for(lambda: re.search(pattern, self.output) or self.process.poll() is not None)
+        wait_for(lambda: re.search(pattern, self.output) or not self._reader.is_alive())
         if not (match := re.search(pattern, self.output)):
             raise RuntimeError(f"The server ended without saying {pattern!r}:\n{self.output}")
         return match
@@ -72,6 +74,8 @@ class Server:
         except subprocess.TimeoutExpired:
             self.process.kill()
             raise
+        finally:
+            self._reader.join(30)
 
 
 def launch_chromium(playwright):

@@ -1,0 +1,146 @@
+"""A bounded load test on loopback: a class of visitors, a heavy neighbour, and many visits."""
+
+import asyncio
+import random
+from urllib.parse import quote
+
+import numpy as np
+import psutil
+
+from benchmarks.measuring import duration, require, table, verdict
+from benchmarks.visitor import Visitor
+from explorer.readers import MAX_FORMULA_SAMPLES
+from tests.browser.serving import Server, wait_for
+
+CLASS_SIZE = 30
+MOVES = 10
+PAUSE = 2.0
+VISITS = 200
+AT_ONCE = 10
+FROZEN = 1.0
+STEPS = (1, 1, -1, -1, -1, -1, 1, 1)
+HEAVY = {
+    f"{MAX_FORMULA_SAMPLES:,} samples, 100 continuous segments": (
+        f"?formula={quote('sin(x)+sin(x*x)')}&range=0,300&samples={MAX_FORMULA_SAMPLES}"
+        "&segments=100&kind=continuous&compare=1"
+    ),
+    "an integer table of a million samples": "?signal=walk&kind=integer&segments=100&compare=1",
+}
+
+
+async def open_tune(server: Server, link: str) -> Visitor:
+    visitor = await Visitor().open(server.url + link)
+    await visitor.wait_until(lambda: visitor.address)
+    return visitor
+
+
+class Student:
+    """Looks at a stretch of the ECG that nobody else does, and moves δ."""
+
+    def __init__(self, seat: int) -> None:
+        self.start, self.end = 9 * seat + 1, 9 * seat + 6
+        self.times: list[float] = []
+
+    async def arrive(self, server: Server) -> "Student":
+        self.visitor = await open_tune(server, f"?signal=ecg&view={self.start},{self.end}")
+        return self
+
+    async def move(self) -> None:
+        self.times.append(await self.visitor.move("δ", STEPS[len(self.times) % len(STEPS)]))
+        shown = np.nanmedian(self.visitor.columns("fit")["x"])
+        require(self.start < shown < self.end, "a visitor got another's picture")
+        require(not self.visitor.notices, f"a visitor was told {self.visitor.notices}")
+
+    async def work(self, moves: int, pause: float, wait: float = 0.0) -> list[float]:
+        await asyncio.sleep(wait)
+        for _ in range(moves):
+            await asyncio.gather(self.move(), asyncio.sleep(pause))
+        self.visitor.close()
+        return self.times
+
+
+async def lesson_time(server: Server, size: int, moves: int, pause: float) -> float:
+    """The 95th percentile of the time from a move to its picture."""
+    students = await asyncio.gather(*(Student(seat).arrive(server) for seat in range(size)))
+    phases = random.Random(0)
+    work = (each.work(moves, pause, PAUSE + phases.uniform(0, pause)) for each in students)
+    return float(np.percentile(np.concatenate(await asyncio.gather(*work)), 95))
+
+
+async def beside(server: Server, link: str) -> float:
+    """One visitor's longest wait while another opens `link`."""
+    student = await Student(0).arrive(server)
+    heavy = asyncio.create_task(Visitor().open(server.url + link))
+    times = await student.work(MOVES, pause=0.6)
+    (await heavy).close()
+    return max(times)
+
+
+async def visit(server: Server, number: int) -> None:
+    """Brings a signal of its own, at a height that tells it from everyone else's."""
+    formula = quote(f"{10 * number}+sin(x)")
+    visitor = await open_tune(server, f"?formula={formula}&range=0,100&samples=100000")
+    await visitor.move("δ", 1)
+    heights = np.asarray(visitor.columns("samples")["y"], dtype=float)
+    require(np.nanmax(abs(heights - 10 * number)) < 2, "a visitor got another's signal")
+    visitor.close()
+
+
+async def memory_after(server: Server, visits: int) -> int:
+    for first in range(0, visits, AT_ONCE):
+        await asyncio.gather(*(visit(server, first + each) for each in range(AT_ONCE)))
+    while (await asyncio.to_thread(server.health))["visits"]:
+        await asyncio.sleep(0.5)
+    await asyncio.sleep(8)  # The server tidies up a few seconds after a visit.
+    return psutil.Process(server.process.pid).memory_info().rss
+
+
+async def measure_class(server: Server) -> list[list[str]]:
+    alone = await lesson_time(server, 1, 2 * MOVES, PAUSE / 2)
+    together = await lesson_time(server, CLASS_SIZE, MOVES, PAUSE)
+    ratio = together / alone
+    measured = f"{duration(together)}, {ratio:.1f}× the {duration(alone)} of one alone"
+    return [[f"95th percentile, {CLASS_SIZE} visitors", measured, "≤ 4×", verdict(ratio <= 4)]]
+
+
+async def measure_memory(server: Server) -> list[list[str]]:
+    warm = await memory_after(server, 2 * AT_ONCE)
+    after = await memory_after(server, VISITS)
+    growth = after / warm - 1
+    measured = f"{after / 1e6:.0f} MB, {growth:+.1%} on the warm {warm / 1e6:.0f} MB"
+    return [[f"Memory after {VISITS} visits", measured, "≤ +10%", verdict(growth <= 0.1)]]
+
+
+async def measure_neighbour(server: Server, title: str) -> list[list[str]]:
+    longest = await beside(server, HEAVY[title])
+    target = f"no freeze: ≤ {FROZEN:g} s"
+    return [[f"Longest wait beside {title}", duration(longest), target, verdict(longest <= FROZEN)]]
+
+
+def on_new_server(measure, *arguments) -> list[list[str]]:
+    with Server() as server:
+        wait_for(lambda: server.health()["ready"])
+        rows = asyncio.run(measure(server, *arguments))
+        require("Traceback" not in server.output, f"the server logged\n{server.output}")
+    return rows
+
+
+def run() -> str:
+    rows = on_new_server(measure_class)
+    for title in HEAVY:
+        rows += on_new_server(measure_neighbour, title)
+    rows += on_new_server(measure_memory)
+    return f"""## A classroom
+
+One server process, and light clients on the same machine that speak Bokeh's protocol. Each visitor
+views its own stretch of the ECG and moves δ every {PAUSE:g} s, {MOVES} times; a move is timed until
+its picture has arrived, so no browser's time is in it. The {VISITS} visits come {AT_ONCE} at a
+time, each with its own signal of 100,000 samples; the warm level is the resident memory after
+{2 * AT_ONCE} such visits. The run fails on any error, and if anyone gets another's picture.
+
+{table(["", "Measured", "Target", ""], rows)}
+"""
+
+
+if __name__ == "__main__":
+    print(run())

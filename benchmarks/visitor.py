@@ -1,0 +1,141 @@
+"""A visitor without a browser: it speaks Bokeh's protocol, so that many fit on one machine."""
+
+import asyncio
+import itertools
+import json
+import re
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+from urllib.parse import urlsplit
+
+from bokeh.core.serialization import Buffer, Deserializer, Serialized
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+PATIENCE = 300
+_DRAWN = {
+    "kind": "MessageSent",
+    "msg_type": "bokeh_event",
+    "msg_data": {"type": "event", "name": "document_ready", "values": {"type": "map"}},
+}
+
+
+class Visitor:
+    """`models` holds the attributes of the page's models by id, kept up to date."""
+
+    def __init__(self) -> None:
+        self.models: dict[str, dict[str, Any]] = {}
+        self.moves = 0
+        self._ids = itertools.count()
+        self._buffers: dict[str, list[Buffer]] = {}
+        self._changed = asyncio.Event()
+        self._arrived = 0.0
+
+    async def open(self, url: str) -> "Visitor":
+        page = await AsyncHTTPClient(max_clients=100).fetch(url, request_timeout=PATIENCE)
+        token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
+        address = urlsplit(url)
+        request = HTTPRequest(
+            f"ws://{address.netloc}{address.path.rstrip('/')}/ws",
+            headers={"Origin": f"http://{address.netloc}"},
+            request_timeout=PATIENCE,
+        )
+        self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        await self._receive()  # the greeting
+        self._send("PULL-DOC-REQ", {})
+        self._listening = asyncio.create_task(self._listen())
+        await self.wait_until(lambda: self.models)
+        self._send("PATCH-DOC", {"events": [_DRAWN]})
+        return self
+
+    def close(self) -> None:
+        self._listening.cancel()
+        self._socket.close()
+
+    def find(self, attribute: str, value: Any = None) -> str:
+        """The id of the model that has this attribute, with this value if one is given."""
+        return next(
+            key
+            for key, model in self.models.items()
+            if attribute in model and value in (None, model[attribute])
+        )
+
+    def columns(self, name: str) -> dict[str, Any]:
+        source = self.find("name", name)
+        data = Serialized(self.models[source]["data"], self._buffers.get(source))
+        return Deserializer().deserialize(data)
+
+    @property
+    def address(self) -> str:
+        return self.models[self.find("destination")].get("address", "")
+
+    @property
+    def notices(self) -> list[Any]:
+        return self.models[self.find("destination")].get("notices", [])
+
+    async def move(self, label: str, change: int) -> float:
+        """Move a slider. Returns the seconds until the picture comes, with its new address."""
+        slider, before = self.find("label", label), self.address
+        self.models[slider]["value"] += change
+        event = {"kind": "ModelChanged", "model": {"id": slider}, "attr": "value"}
+        began = time.perf_counter()
+        self._send("PATCH-DOC", {"events": [{**event, "new": self.models[slider]["value"]}]})
+        await self.wait_until(lambda: self.address != before)
+        return self._arrived - began
+
+    async def wait_until(self, condition: Callable[[], Any]) -> None:
+        async with asyncio.timeout(PATIENCE):
+            while not condition():
+                if self._listening.done():
+                    self._listening.result()
+                self._changed.clear()
+                await self._changed.wait()
+
+    def _send(self, kind: str, content: dict[str, Any]) -> None:
+        for part in ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content):
+            self._socket.write_message(json.dumps(part))
+
+    async def _read(self) -> Any:
+        if (part := await self._socket.read_message()) is None:
+            raise ConnectionError("The server closed the connection.")
+        return part
+
+    async def _receive(self) -> tuple[dict[str, Any], list[Buffer]]:
+        header, _, content = [json.loads(await self._read()) for _ in range(3)]
+        if header["msgtype"] == "ERROR":
+            raise RuntimeError(content["text"])
+        buffers = [
+            Buffer(json.loads(await self._read())["id"], await self._read())
+            for _ in range(header.get("num_buffers", 0))
+        ]
+        return content, buffers
+
+    async def _listen(self) -> None:
+        try:
+            while True:
+                self._apply(*await self._receive())
+                self._arrived = time.perf_counter()
+                self._changed.set()
+        finally:
+            self._changed.set()
+
+    def _apply(self, content: dict[str, Any], buffers: list[Buffer]) -> None:
+        for model in _models_in(content.get("doc")):
+            self.models[model["id"]] = model.get("attributes", {})
+            self._buffers[model["id"]] = buffers
+        for event in content.get("events", ()):
+            if "attr" in event:
+                key = event["model"]["id"]
+                self.models.setdefault(key, {})[event["attr"]] = event.get("new", event.get("data"))
+                self._buffers[key] = buffers
+
+
+def _models_in(value: Any) -> Iterator[dict[str, Any]]:
+    if isinstance(value, dict):
+        if value.get("type") == "object" and "id" in value:
+            yield value
+        value = list(value.values())
+    if isinstance(value, list):
+        for item in value:
+            yield from _models_in(item)

@@ -1,0 +1,109 @@
+"""The server as docs/deployment.md sets it up."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.serving import Server, wait_for
+
+GUIDE = Path(__file__).parents[2] / "docs" / "deployment.md"
+PASSWORD = "Chebyshev's δ"
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def nginx(folder, port, upstream):
+    """With the very `location` block of the guide."""
+    program = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+    if program is None and "CI" not in os.environ:
+        pytest.skip("nginx is not installed")
+    location = re.search(r"```nginx\n(.*?)```", GUIDE.read_text(encoding="utf-8"), re.S)[1]
+    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    (folder / "nginx.conf").write_text(f"""
+        daemon off; master_process off; pid nginx.pid; events {{}}
+        http {{
+            access_log off; {" ".join(f"{kind}_temp_path {kind};" for kind in kinds)}
+            server {{ listen 127.0.0.1:{port}; {location.replace("5006", str(upstream))} }}
+        }}""")
+    with subprocess.Popen([program, "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as process:
+        try:
+            wait_for((folder / "nginx.pid").exists)
+            yield
+        finally:
+            process.terminate()
+
+
+def sign_in(app, password):
+    app.page.get_by_label("Password").fill(password)
+    app.page.get_by_role("button", name="Sign in").click()
+
+
+def test_two_processes_with_a_password_behind_nginx(new_app, tmp_path):
+    port = free_port()
+    # Chromium takes every name under .localhost for loopback; the server trusts none unasked.
+    public = f"maths.localhost:{port}"
+    options = ("--prefix", "/minimax", "--allow-origin", public, "--processes", 2)
+    with (
+        Server(*options, env={"MINIMAX_EXPLORER_PASSWORD": PASSWORD}) as server,
+        nginx(tmp_path, port, server.port),
+    ):
+        assert server.health()["status"] == "ok"
+        app = new_app(f"http://{public}/minimax/")
+        app.page.goto(f"http://{public}/minimax?signal=nile&delta=150")
+        app.assert_controls_named()
+        for attempt in ("wrong", "wrong again"):
+            sign_in(app, attempt)
+            expect(app.page.get_by_role("alert")).to_have_text("That is not the password.")
+        sign_in(app, PASSWORD)
+        app.wait_until_shown()
+        assert len(app.wait_for_source("samples")["x"]) == 100
+        app.wait_for_query(signal="nile", delta="150", kind="disjoint")
+
+        app.page.get_by_role("link", name="Learn").click()
+        expect(app.page.get_by_text(re.compile(r"^step \d+ of"))).to_be_visible()
+        assert app.page.url.startswith(f"http://{public}/minimax/learn")
+        app.page.close()
+    assert "Traceback" not in server.output
+
+
+def test_a_page_from_an_unknown_origin_is_refused(new_app, server):
+    app = new_app(f"http://other.localhost:{server.port}/")
+    app.page.goto(app.url)
+    expect(app.page.get_by_text("connection to the server is lost")).to_be_visible()
+    assert server.wait_for_output(r"other\.localhost.*--allow-origin")
+    app.page.close()
+    app.problems.clear()  # Chromium logs the refusal.
+
+
+def test_the_first_start_says_that_it_compiles(new_app, tmp_path):
+    with Server(env={"NUMBA_CACHE_DIR": str(tmp_path)}) as server:
+        server.wait_for_output("First start: compiling")
+        app = new_app(server.url)
+        app.page.goto(server.url, wait_until="commit")
+        expect(app.page.get_by_text("First start: compiling")).to_be_visible()
+        app.page.close()
+
+
+def test_a_file_on_the_command_line_opens_and_uploads_are_limited(new_app, tmp_path):
+    file = tmp_path / "log.csv"
+    file.write_text("t,a,b\n1,5,7\n2,6,9\n3,8,4\n")
+    with Server(file, "--y", "b", "--max-upload", 1) as server:
+        app = new_app(server.url).open()
+        assert app.wait_for_source("samples")["y"] == [7, 9, 4]
+        app.page.get_by_role("button", name="Open a file").click()
+        large = {"name": "large.csv", "mimeType": "text/csv", "buffer": b"1\n" * 500_001}
+        app.page.locator("input[type=file]").set_input_files(large)
+        expect(app.page.get_by_text(re.compile(r"\b1 MB"))).to_be_visible()
+        assert app.source("samples")["y"] == [7, 9, 4]
+        app.page.close()
