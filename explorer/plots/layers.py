@@ -136,7 +136,8 @@ class Window:
         return marks * PIXELS_A_MARK <= self.pixels
 
     def _placed(self, x: Floats, y: Floats) -> Data:
-        return points(self.plotted.to_plot(x), y)
+        # A copy: a view would keep the whole signal alive for as long as the plot.
+        return points(self.plotted.to_plot(x), y.copy())
 
 
 def _levels(plotted: Plotted, weights: Floats | None, triplets: Indices) -> Floats:

@@ -1,13 +1,14 @@
 """The whole signal in one low strip, with the visible range as a box that can be dragged."""
 
 import numpy as np
+from bokeh.core.properties import value
 from bokeh.models import ColumnDataSource, Range1d, RangeTool
 
 from algorithms.arrays import Floats
 from explorer import theme
 from explorer.plots.coordinates import Plotted
 from explorer.plots.layered import LayeredPlot
-from explorer.plots.layers import Window
+from explorer.plots.layers import Window, points
 
 COLUMNS = 600
 
@@ -37,9 +38,10 @@ class StripPlot(LayeredPlot):
             padding=2,
             color=theme.INK,
             background_fill_color=theme.PAPER,
-            text_font=theme.FONT,
+            text_font=value(theme.FONT),
             text_font_size="11px",
         )
+        plot.scatter(**self.layer("deciding"), marker="diamond", size=11, color=theme.WITNESS)
         box = RangeTool(x_range=visible, start_gesture="pan", visible=False)
         box.overlay.update(
             fill_color=theme.FIT, fill_alpha=0.15, line_color=theme.FIT, line_dash="solid"
@@ -53,7 +55,11 @@ class StripPlot(LayeredPlot):
         self.figure.x_range.update(start=start, end=end)
         whole = Window(plotted, plotted.whole, COLUMNS).samples
         heights = np.interp(whole["y"], [whole["y"].min(), whole["y"].max()], [0.05, 0.95])
-        self.fill({"whole signal": {"x": whole["x"], "y": heights}}, "whole signal")
+        self.fill({"whole signal": points(whole["x"], heights)}, "whole signal")
+
+    def point_at(self, x: Floats) -> None:
+        """Mark where the error is set, since that may lie far outside the visible range."""
+        self.fill({"deciding": points(x, np.full(len(x), 0.16))}, "deciding")
 
     def mark(self, edges: Floats, factors: tuple[float, ...]) -> None:
         """Shade the bands whose weight was changed, each with its factor."""

@@ -1,0 +1,1 @@
+"""The Tune page: its state, which needs no browser, and the views that read it."""

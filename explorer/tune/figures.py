@@ -1,0 +1,136 @@
+"""Ties the four figures to the tuner: pictures go in; zooms, selections and clicks come out."""
+
+import numpy as np
+from bokeh.events import SelectionGeometry, Tap
+
+from explorer.bands import band_edges
+from explorer.plots.coordinates import Range
+from explorer.plots.curve import CurvePlot
+from explorer.plots.layers import NOTHING
+from explorer.plots.residual import ResidualPlot
+from explorer.plots.signal import SignalPlot
+from explorer.plots.strip import StripPlot
+from explorer.tune.picture import Picture
+from explorer.tune.tuner import Tuner
+from explorer.tune.wording import error_unit
+from explorer.widgets.material import follow
+from explorer.widgets.numbers import nearest
+
+# The width is rounded up to this, so that most resizes need no new picture.
+PIXEL_STEP, MOST_PIXELS = 250, 4000
+
+
+class Figures:
+    def __init__(self, tuner: Tuner) -> None:
+        self._tuner, self._state = tuner, tuner.state
+        self.signal, self.curve = SignalPlot(), CurvePlot()
+        self._x_range = self.signal.figure.x_range
+        self.residual, self.strip = ResidualPlot(self._x_range), StripPlot(self._x_range)
+        self._framed: object = None
+        self._moving = False
+        follow(self._state, "work", self._open)
+        follow(self._state, "view", self._move)
+        follow(self._state, "work selection", self._mark_selection)
+        follow(self._state, "work bands", self._mark_bands)
+        follow(tuner, "picture", self._show)
+        follow(tuner, "settled", self._show_settled)
+        follow(tuner, "curve", self._show_curve)
+        for edge in ("start", "end"):
+            self._x_range.on_change(edge, self._on_zoom)
+        self.signal.figure.on_change("inner_width", self._on_resize)
+        self.signal.figure.on_event(SelectionGeometry, self._on_select)
+        self.curve.figure.on_event(Tap, self._on_tap)
+
+    def start_selecting(self) -> None:
+        self.signal.figure.toolbar.active_drag = self.signal.select
+        self._tuner.visit.notify("Drag across the plot to select samples.", key="select")
+
+    def _open(self) -> None:
+        self.signal.open(self._state.plotted)
+        self.strip.open(self._state.plotted)
+
+    def _move(self) -> None:
+        self._moving = True
+        self._x_range.update(start=self._state.view[0], end=self._state.view[1])
+        self._moving = False
+
+    def _mark_selection(self) -> None:
+        plotted, last = self._state.plotted, len(self._state.work.signal) - 1
+
+        def edge(index: int) -> float:
+            """Halfway between a sample and the one before it."""
+            return float(plotted.to_plot(plotted.x[[max(index - 1, 0), min(index, last)]].mean()))
+
+        self.signal.mark([(edge(first), edge(stop)) for first, stop in self._state.selection])
+
+    def _mark_bands(self) -> None:
+        plotted = self._state.plotted
+        self.strip.mark(plotted.to_plot(band_edges(plotted.x)), self._state.bands)
+
+    def _show(self) -> None:
+        picture = self._tuner.picture
+        answer, question = picture.answer, picture.answer.question
+        y_range = self._frame(picture)
+        grid = {"grid": picture.window.grid(question.y_step, y_range)}
+        self.signal.show(picture.layers | (grid if question.kind == "integer" else {}))
+        self.residual.show(picture.layers, answer.bound)
+        names = {"weighted": answer.weights is not None, "by_delta": question.delta is not None}
+        self.signal.name_layers(**names, compared=self._state.compare)
+        self.residual.name_layers(
+            **names,
+            witnessed=question.kind in ("disjoint", "overlapping"),
+            unit=error_unit(question.signal, question.weighting.base),
+        )
+
+    def _frame(self, picture: Picture) -> Range:
+        """The y axis follows x, and otherwise holds still for as long as the fit is on it."""
+        y_range, fit = self.signal.figure.y_range, picture.layers.get("fit")
+        subject = (picture.answer.question.weighting.base, picture.window.view)
+        low, high = picture.y_range
+        leaves = fit is not None and (
+            max(np.nanmin(fit["y"]), low) < y_range.start
+            or min(np.nanmax(fit["y"]), high) > y_range.end
+        )
+        if subject != self._framed or leaves or y_range.end - y_range.start > 2 * (high - low):
+            self._framed = subject
+            y_range.update(start=low, end=high)
+        return y_range.start, y_range.end
+
+    def _show_settled(self) -> None:
+        answer, layers = self._tuner.settled.answer, self._tuner.settled.layers
+        self.strip.point_at(layers["witnesses"]["x"][1:2] if answer.fit else NOTHING)
+        unit = error_unit(answer.question.signal, answer.question.weighting.base)
+        self.curve.show_fit(answer.bound, answer.fit.n_segments if answer.fit else None, unit)
+
+    def _show_curve(self) -> None:
+        curve = self._tuner.curve
+        self.curve.show_curve(curve.deltas, curve.counts, is_floor=curve.is_floor)
+
+    def _on_zoom(self, attr: str, old: float, new: float) -> None:
+        start, end = self._x_range.start, self._x_range.end
+        # The two ends arrive one by one, and may cross on the way.
+        if not self._moving and start < end:
+            self._state.view = (start, end)
+
+    def _on_resize(self, attr: str, old: int, new: int) -> None:
+        self._tuner.pixels = min(max(-(-new // PIXEL_STEP), 1) * PIXEL_STEP, MOST_PIXELS)
+
+    def _on_select(self, event: SelectionGeometry) -> None:
+        if not event.final or event.geometry is None:
+            return
+        self._tuner.visit.withdraw("select")
+        self.signal.figure.toolbar.active_drag = self.signal.pan
+        try:
+            self._state.select(event.geometry["x0"], event.geometry["x1"])
+        except ValueError as refusal:
+            self._tuner.visit.report(refusal)
+
+    def _on_tap(self, event: Tap) -> None:
+        curve = self._tuner.curve
+        if curve is None or not event.x:
+            return
+        chosen = nearest(np.log(curve.deltas).tolist(), np.log(event.x))
+        if self._state.goal == "delta":
+            self._state.delta = float(curve.deltas[chosen])
+        else:
+            self._state.segments = int(curve.counts[chosen])

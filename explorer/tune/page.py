@@ -1,0 +1,166 @@
+"""The Tune page: controls on the left, the answer on the right."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar, cast
+
+import panel as pn
+import panel_material_ui as pmui
+from bokeh.plotting import figure
+from panel.viewable import Viewable
+
+import sample_signals
+from explorer.lessons.links import Explanation
+from explorer.tune import wording
+from explorer.tune.explaining import StretchDialog, link_for
+from explorer.tune.export_dialog import ExportDialog
+from explorer.tune.figures import Figures
+from explorer.tune.formula_dialog import FormulaDialog
+from explorer.tune.goal_controls import GoalControls
+from explorer.tune.results import Results
+from explorer.tune.tuner import Tuner
+from explorer.tune.weight_controls import WeightControls
+from explorer.visit import Visit
+from explorer.widgets.components import Text
+from explorer.widgets.file_dialog import FileDialog
+from explorer.widgets.material import FULL, Dialog, Input, button, column, follow, menu, row
+from explorer.work import Work
+from sample_signals import Signal
+
+Opened = TypeVar("Opened", bound=Dialog)
+
+SIDEBAR_WIDTH = 292
+SIDEBAR = {
+    "padding": "16px 14px 8px",
+    "background": "var(--panel)",
+    "border-right": "1px solid var(--rule)",
+    "overflow": "hidden auto",
+}
+OWN = "own signal"
+
+
+def tune_page(visit: Visit, start: Signal | Work | None = None) -> Viewable:
+    """`start` is what opens when the link names no signal; without it, the ECG."""
+    return TunePage(visit, Work(start) if isinstance(start, Signal) else start).view
+
+
+class TunePage:
+    def __init__(self, visit: Visit, start: Work | None = None) -> None:
+        self._visit, self._own = visit, start
+        self.tuner = Tuner(visit, start)
+        self._state = self.tuner.state
+        self.figures, self.results = Figures(self.tuner), Results(self.tuner)
+        self._signal = Input(menu("Signal", _bundled()), self._choose_signal)
+        switch = pmui.Switch(label="Compare", size="small", align="center", margin=(0, 0, 0, 6))
+        self._compare = Input(switch, partial(setattr, self._state, "compare"))
+        self._notes = Text(**FULL)
+        self._dialogs: dict[object, Dialog] = {}
+        self._overlays = pn.Column(width=0, height=0, margin=0)
+        self._controls = self._sidebar()
+        self.view = pn.Row(
+            self._controls, self._main(), self._overlays, sizing_mode="stretch_both", margin=0
+        )
+        follow(self._state, "work", self._show_signal)
+        follow(self._state, "compare", lambda: self._compare.show(value=self._state.compare))
+        follow(self.tuner, "settled", self._show_notes)
+        visit.on_close(partial(setattr, self, "_own", None))
+        self.tuner.open_link()
+
+    def _sidebar(self) -> pn.Column:
+        sources = row(
+            button("Open a file", partial(self._show_dialog, _file_dialog), icon="upload"),
+            button("Formula", partial(self._show_dialog, FormulaDialog), icon="functions"),
+        )
+        export = button(
+            "Export or save",
+            partial(self._show_dialog, ExportDialog),
+            variant="contained",
+            icon="download",
+        )
+        return column(
+            column(self._signal.widget, sources),
+            GoalControls(self.tuner).view,
+            WeightControls(self.tuner, self.figures.start_selecting).view,
+            column(row(self._compare.widget, button("Explain this window", self._explain)), export),
+            self._notes,
+            gap=16,
+            width=SIDEBAR_WIDTH,
+            sizing_mode="stretch_height",
+            # Until a signal has opened, no control has anything to act on.
+            styles=SIDEBAR | {"visibility": "hidden"},
+        )
+
+    def _main(self) -> pn.Column:
+        figures = self.figures
+        below = row(
+            _pane(figures.curve.figure),
+            self.results.table,
+            gap=0,
+            sizing_mode="stretch_both",
+            styles=_share(2.2, 150),
+        )
+        return column(
+            self.results.headline,
+            _pane(figures.signal.figure, _share(5.6, 240)),
+            _pane(figures.residual.figure, _share(1.7, 100)),
+            _pane(figures.strip.figure, _share(0.7, 62)),
+            below,
+            gap=2,
+            sizing_mode="stretch_both",
+        )
+
+    def _choose_signal(self, name: str) -> None:
+        own = self._own
+        self.tuner.open(lambda: own if own and name == OWN else Work.bundled(name))
+
+    def _show_signal(self) -> None:
+        work, options = self._state.work, _bundled()
+        name = work.address.get("signal", OWN)
+        if name == OWN:
+            self._own = work
+        elif name not in options.values():
+            options[work.signal.title] = name
+        if self._own is not None:
+            options = {f"Yours: {self._own.signal.title}": OWN} | options
+        self._signal.show(options=options, value=name)
+        self._controls.styles = self._controls.styles | {"visibility": "visible"}
+
+    def _show_notes(self) -> None:
+        work, fit = self._state.work, self.tuner.settled.answer.fit
+        self._notes.lines = [wording.provenance(work.signal), *wording.notices(work, fit)]
+
+    def _show_dialog(self, kind: Callable[[Tuner], Opened]) -> Opened:
+        """Each is built when it is first asked for, which keeps the first screen quick."""
+        if kind not in self._dialogs:
+            self._dialogs[kind] = kind(self.tuner)
+            self._overlays.append(self._dialogs[kind].view)
+        self._dialogs[kind].view.open = True
+        return cast(Opened, self._dialogs[kind])
+
+    def _explain(self) -> None:
+        job = partial(link_for, self._state.view)
+        self.tuner.with_answer(job, self._open_lesson, key="explain")
+
+    def _open_lesson(self, link: Explanation) -> None:
+        if link.notice:
+            self._show_dialog(StretchDialog).offer(link)
+        else:
+            self._visit.open("learn", link.values)
+
+
+def _file_dialog(tuner: Tuner) -> FileDialog:
+    return FileDialog(tuner.visit, tuner.open)
+
+
+def _bundled() -> dict[str, str]:
+    return {title: name for name, title in sample_signals.titles(lessons=False).items()}
+
+
+def _pane(plot: figure, styles: dict[str, str] | None = None) -> pn.pane.Bokeh:
+    plot.styles = styles or {}
+    return pn.pane.Bokeh(plot, margin=0)
+
+
+def _share(share: float, least: int) -> dict[str, str]:
+    """A part of the window's height, but never less than `least` pixels."""
+    return {"flex": f"{share} 1 0", "min-height": f"{least}px"}

@@ -1,0 +1,67 @@
+"""The answer in words and numbers: the headline and the segment table."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import param
+from panel.custom import JSComponent
+
+from algorithms.solvers.lattice import UnreachableDelta
+from explorer.tune import wording
+from explorer.tune.picture import Picture
+from explorer.tune.segment_table import HEADER, segment_table
+from explorer.tune.tuner import Tuner
+from explorer.widgets.components import TextTable, read_asset
+from explorer.widgets.material import FULL, follow
+from explorer.widgets.numbers import exact
+
+_WEB = Path(__file__).parent / "web"
+
+
+class Headline(JSComponent):
+    content = param.Dict({"tone": "", "main": ["Fitting…"], "more": [], "offer": ""})
+    busy = param.Boolean()
+    on_accept: Callable[[], None]
+    """Called when the visitor takes the offer."""
+
+    _esm, _stylesheets = read_asset("headline.js", _WEB), [read_asset("headline.css", _WEB)]
+
+    def _handle_msg(self, data: Any) -> None:
+        self.on_accept()
+
+
+class Results:
+    def __init__(self, tuner: Tuner) -> None:
+        self._tuner = tuner
+        self.headline = Headline(busy=tuner.param.busy, height=54, **FULL)
+        self.headline.on_accept = self._take_working_delta
+        self.table = TextTable(label="Segments", sizing_mode="stretch_both", margin=(0, 32, 6, 8))
+        follow(tuner, "picture", self._show_headline)
+        follow(tuner, "settled", self._show_table)
+
+    def _show_headline(self) -> None:
+        self.headline.content = headline_content(self._tuner.picture)
+
+    def _show_table(self) -> None:
+        caption, rows = segment_table(self._tuner.settled)
+        self.table.show(caption, HEADER, rows)
+
+    def _take_working_delta(self) -> None:
+        if isinstance(refusal := self._tuner.picture.answer.refusal, UnreachableDelta):
+            self._tuner.state.delta = refusal.delta
+
+
+def headline_content(picture: Picture) -> dict[str, object]:
+    answer = picture.answer
+    if (fit := answer.fit) is None:
+        works = answer.refusal.delta if isinstance(answer.refusal, UnreachableDelta) else None
+        offer = "" if works is None else f"Use δ = {exact(works)}"
+        return {"tone": "refused", "main": [str(answer.refusal)], "more": [], "offer": offer}
+    more = [wording.comparison(answer, fit, *rival) for rival in picture.rivals.items()]
+    return {
+        "tone": "proved" if fit.optimal else "",
+        "main": wording.headline(answer, fit),
+        "more": more or [wording.proof(answer, fit)],
+        "offer": "",
+    }

@@ -1,0 +1,70 @@
+"""The segments that are on the plot, as rows of text."""
+
+import math
+
+import numpy as np
+
+from algorithms import Fit
+from algorithms.arrays import Floats
+from algorithms.stages.wording import counted
+from explorer.plots.coordinates import Plotted
+from explorer.plots.layers import segment_ends
+from explorer.tune.picture import Picture
+
+MOST_ROWS = 100
+HEADER = ["#", "from x", "to x", "from y", "to y", "samples", "worst error"]
+
+
+def segment_table(picture: Picture) -> tuple[str, list[list[str]]]:
+    """A caption and the rows."""
+    fit, window = picture.answer.fit, picture.window
+    if fit is None:
+        return "No segments", []
+    first, last = np.searchsorted(fit.x_starts[1:], [window.start, window.end], side="right")
+    shown = range(first, min(last + 1, first + MOST_ROWS))
+    plotted, chosen = window.plotted, slice(shown.start, shown.stop)
+    x_ends, y_ends = segment_ends(fit, plotted.x, chosen)
+    stops = np.append(fit.starts[1:] + (fit.kind == "overlapping"), len(plotted.x))[chosen]
+    y_detail = min(picture.answer.bound / 100, fit.y_step or math.inf)
+    columns = (
+        [f"{segment + 1:,}" for segment in shown],
+        *(_x_texts(plotted, x) for x in (fit.x_starts[chosen], x_ends)),
+        *(_texts(y, y_detail) for y in (fit.y_starts[chosen], y_ends)),
+        [f"{count:,}" for count in stops - fit.starts[chosen]],
+        [_error_text(picture, fit, *each) for each in zip(shown, stops, strict=True)],
+    )
+    return _caption(shown, fit.n_segments), [list(row) for row in zip(*columns, strict=True)]
+
+
+def _caption(shown: range, count: int) -> str:
+    if len(shown) == count:
+        return counted(count, "segment")
+    return (
+        f"Segments {shown.start + 1:,} to {shown.stop:,} of {count:,}: the table follows the plot"
+    )
+
+
+def _error_text(picture: Picture, fit: Fit, segment: int, stop: int) -> str:
+    """Between two knots that lie close together there may be no sample."""
+    own, plotted = slice(fit.starts[segment], stop), picture.window.plotted
+    line = fit.y_starts[segment] + fit.slopes[segment] * (plotted.x[own] - fit.x_starts[segment])
+    errors = np.abs(plotted.y[own] - line)
+    if picture.answer.weights is not None:
+        errors *= picture.answer.weights[own]
+    return f"{errors.max():.4g}" if len(errors) else "–"
+
+
+def _x_texts(plotted: Plotted, offsets: Floats) -> list[str]:
+    if plotted.axis.time_unit is not None:
+        times = np.datetime_as_string(plotted.axis.positions(offsets), unit="auto")
+        return [time.replace("T", " ") for time in times.tolist()]
+    if plotted.axis.origin:
+        return [str(x) for x in plotted.axis.positions(offsets).tolist()]
+    return _texts(offsets, (plotted.x[-1] - plotted.x[0]) / len(plotted.x) / 10)
+
+
+def _texts(values: Floats, detail: float) -> list[str]:
+    """With the digits that it takes to show a difference of `detail`, and no more."""
+    if detail > 0:
+        values = np.round(values, -math.floor(math.log10(detail))) + 0.0  # + 0.0 turns -0 into 0
+    return [f"{value:.{15 if detail > 0 else 7}g}" for value in values.tolist()]

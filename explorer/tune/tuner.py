@@ -1,0 +1,168 @@
+"""Keeps the picture in step with the state: a draft at once, and the rest when controls rest."""
+
+from collections.abc import Callable, Generator
+from functools import partial
+from typing import TypeVar
+
+import param
+
+from algorithms import Fit, baselines
+from explorer.plots.layers import Window
+from explorer.tune import links, tradeoff
+from explorer.tune.picture import Picture, draw
+from explorer.tune.solving import Answer, Question, Solver
+from explorer.tune.state import TuneState
+from explorer.tune.weights import Base
+from explorer.visit import Visit
+from explorer.work import Work
+
+Result = TypeVar("Result")
+
+REST_SECONDS = 0.3
+RIVALS = {
+    "least squares": baselines.least_squares,
+    "even knots": baselines.evenly_spaced,
+    "Deville": baselines.deville,
+}
+
+
+class Tuner(param.Parameterized):
+    """Views set `state`, and show what appears here."""
+
+    pixels = param.Integer(1000, doc="The width of the plots.")
+    picture = param.ClassSelector(class_=Picture, doc="The newest, which may be of a draft.")
+    settled = param.ClassSelector(class_=Picture, doc="The newest that the controls rested on.")
+    curve = param.ClassSelector(class_=tradeoff.Tradeoff)
+    busy = param.Boolean(True)
+
+    def __init__(self, visit: Visit, start: Work | None = None) -> None:
+        super().__init__()
+        self.visit, self.state, self.solver = visit, TuneState(), Solver()
+        self._start = start
+        self._curve_of: Question | None = None
+        self._compared: tuple[Answer | None, dict[str, Fit]] = None, {}
+        self.state.param.watch(self._follow, [name for name in TuneState.param if name != "name"])
+        self.param.watch(self._follow, "pixels")
+        visit.on_close(self._release)
+
+    def open_link(self) -> None:
+        self._open(partial(links.values_of_link, self.visit.query, self._start))
+
+    def open(
+        self,
+        make: Callable[[], Work],
+        done: Callable[[Work], None] | None = None,
+        failed: Callable[[Exception], None] | None = None,
+    ) -> None:
+        """Turn to the work that `make` returns. If it raises, nothing changes."""
+        self._open(lambda warn: links.values_of_work(make(), warn), done, failed)
+
+    def rebase(self, name: str, formula: str, failed: Callable[[Exception], None]) -> None:
+        work = self.state.work
+
+        def done(base: Base) -> None:
+            if self.state.work is work:
+                self.state.rebase(base)
+
+        self.visit.worker.submit(partial(Base.of, work, name, formula), done, failed, key="base")
+
+    def with_answer(
+        self,
+        job: Callable[[Answer], Result],
+        done: Callable[[Result], None],
+        failed: Callable[[Exception], None] | None = None,
+        *,
+        key: str,
+    ) -> None:
+        """Run `job` on the refined answer to the present question, even if a draft is shown."""
+        question = self.state.question
+        self.visit.worker.submit(lambda: job(self.solver.answer(question)), done, failed, key=key)
+
+    def _open(
+        self,
+        values: Callable[[links.Warn], links.Values],
+        done: Callable[[Work], None] | None = None,
+        failed: Callable[[Exception], None] | None = None,
+    ) -> None:
+        warnings: list[str] = []
+
+        def opened(found: links.Values) -> None:
+            for key in ("picture", "rest", "curve"):
+                self.visit.worker.cancel(key)
+            self.state.param.update(**found)
+            for warning in warnings:
+                self.visit.notify(warning, "warning")
+            if done is not None:
+                done(self.state.work)
+
+        self.visit.worker.submit(partial(values, warnings.append), opened, failed, key="open")
+
+    def _follow(self, *events: param.parameterized.Event) -> None:
+        state, submit = self.state, self.visit.worker.submit
+        if state.work is None:
+            return
+        self.busy = True
+        look = (state.question, state.view, self.pixels, state.compare)
+        submit(partial(self._draw, *look, rested=False), self._show, self._fail, key="picture")
+        rested = partial(self._draw, *look, rested=True)
+        submit(rested, self._settle, self._fail, key="rest", delay=REST_SECONDS)
+
+    def _draw(
+        self,
+        question: Question,
+        view: tuple[float, float],
+        pixels: int,
+        compare: bool,
+        rested: bool,
+    ) -> Picture:
+        answer = self.solver.answer(question, draft=not rested)
+        if compare and rested and answer is not self._compared[0]:
+            self._compared = answer, _rivals(answer)
+        rivals = self._compared[1] if compare and answer is self._compared[0] else {}
+        return draw(answer, Window(answer.plotted, view, pixels), rivals)
+
+    def _show(self, picture: Picture) -> None:
+        self.picture = picture
+        self.visit.remember(links.link_of(self.state, self._start))
+
+    def _settle(self, picture: Picture) -> None:
+        question = picture.answer.question
+        self.param.update(picture=picture, settled=picture, busy=question != self.state.question)
+        if (subject := tradeoff.subject_of(question)) != self._curve_of:
+            self._curve_of = subject
+            self.visit.worker.cancel("curve")
+            self.visit.worker.submit(partial(self._measure, subject), self._take_curve, key="curve")
+
+    def _measure(self, subject: Question) -> Generator[tradeoff.Tradeoff | None, None, None]:
+        try:
+            yield from tradeoff.measure(subject)
+        except ValueError:
+            return  # The headline already gives the reason why these weights have no fit.
+
+    def _take_curve(self, curve: tradeoff.Tradeoff | None) -> None:
+        if curve is not None:
+            self.curve = curve
+
+    def _fail(self, error: Exception) -> None:
+        self.busy = False
+        self.visit.report(error)
+
+    def _release(self) -> None:
+        self.solver.forget()
+        self._curve_of, self._compared = None, (None, {})
+        with (
+            param.parameterized.discard_events(self),
+            param.parameterized.discard_events(self.state),
+        ):
+            self.param.update(picture=None, settled=None)
+            self.state.param.update(work=None, base=None)
+
+
+def _rivals(answer: Answer) -> dict[str, Fit]:
+    if answer.fit is None:
+        return {}
+    signal = answer.question.signal
+    return {
+        name: rival(answer.fit, signal.x, signal.y, answer.weights)
+        for name, rival in RIVALS.items()
+    }

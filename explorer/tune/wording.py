@@ -1,0 +1,83 @@
+"""What the page says about an answer. All of it is plain text."""
+
+from algorithms import Fit
+from algorithms.solvers.lattice import percent_above_best
+from algorithms.stages.wording import counted
+from explorer.exports import table_bytes
+from explorer.tune.solving import Answer
+from explorer.tune.weights import Base
+from explorer.work import Work
+from sample_signals import Signal
+
+
+def error_unit(signal: Signal, base: Base) -> str:
+    """Factors on uniform weights leave the error in y's unit; other weights do not."""
+    return signal.y_unit if base.name == "uniform" else ""
+
+
+def error_text(answer: Answer, error: float) -> str:
+    base = answer.question.weighting.base
+    if base.name == "relative":
+        return f"{100 * error:.4g}%"
+    return f"{error:.4g} {error_unit(answer.question.signal, base)}".rstrip()
+
+
+def headline(answer: Answer, fit: Fit) -> list[str]:
+    weighting = answer.question.weighting
+    adjective = {"uniform": "", "relative": "relative "}.get(weighting.base.name, "weighted ")
+    error = f"worst {'weighted ' if weighting.shaped else adjective}error"
+    return [
+        counted(fit.n_segments, "segment"),
+        f"{error} {error_text(answer, fit.error)}",
+        _size(fit, len(answer.question.signal)),
+        _verdict(fit, answer.draft),
+    ]
+
+
+def proof(answer: Answer, fit: Fit) -> str:
+    """What "optimal" means for this goal, in one sentence."""
+    if not fit.optimal:
+        return "The search reached its work budget. A coarser y step makes it quicker."
+    if answer.question.delta is None:
+        most = counted(answer.question.segments or 1, "segment")
+        return f"No {fit.kind} fit with {most} has a smaller worst error."
+    within = f"within δ = {error_text(answer, answer.question.delta)}"
+    if fit.n_segments == 1:
+        return f"One line keeps every sample {within}."
+    return f"No {fit.kind} fit with fewer segments keeps every sample {within}."
+
+
+def comparison(answer: Answer, fit: Fit, name: str, rival: Fit) -> str:
+    text = f"{name[0].upper()}{name[1:]} {error_text(answer, rival.error)}"
+    # Beside an error that is only rounding, a ratio means nothing.
+    return f"{text} ({rival.error / fit.error:.3g}×)" if rival.error < 1e3 * fit.error else text
+
+
+def provenance(signal: Signal) -> str:
+    samples = counted(len(signal), "generated sample" if signal.generated else "sample")
+    parts = (samples, signal.source, signal.licence and f"Licence: {signal.licence}")
+    return " ".join(f"{part.rstrip('.')}." for part in parts if part)
+
+
+def notices(work: Work, fit: Fit | None) -> list[str]:
+    """What the reader chose or changed, and what its merging cost this fit."""
+    unmerged = work.reading and fit and work.reading.unmerged_notice(fit)
+    return [*work.signal.notices, *([unmerged] if unmerged else [])]
+
+
+def _size(fit: Fit, samples: int) -> str:
+    if fit.kind == "integer":
+        return f"table of {counted(table_bytes(fit), 'byte')}"
+    corners = fit.n_segments + 1 if fit.kind == "continuous" else 2 * fit.n_segments
+    ratio = samples / corners
+    if ratio < 1.05:
+        return "no smaller than the samples"
+    return f"{ratio:,.{1 if ratio < 9.95 else 0}f}× smaller"
+
+
+def _verdict(fit: Fit, draft: bool) -> str:
+    if fit.optimal:
+        return "fewest segments" if draft else "proved optimal"
+    if (percent := percent_above_best(fit)) is None:
+        return "best found, not proved optimal"
+    return f"within {percent:g}% of the best possible"

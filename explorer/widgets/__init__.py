@@ -1,0 +1,1 @@
+"""The controls and dialogs that both pages are built from."""

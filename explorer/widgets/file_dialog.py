@@ -1,0 +1,188 @@
+"""Opens a visitor's own file or pasted cells: upload, preview, column pickers and notices."""
+
+import threading
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from functools import partial
+from typing import Any
+
+import panel as pn
+
+from algorithms.stages.wording import counted
+from explorer import readers
+from explorer.readers import Table
+from explorer.visit import Visit
+from explorer.widgets.components import Text, TextTable, Upload
+from explorer.widgets.material import FULL, Dialog, Input, column, menu, row, show_error, text_box
+from explorer.work import Work, is_saved_work, load_work
+
+Opener = Callable[[Callable[[], Work], Callable[[Work], None], Callable[[Exception], None]], None]
+"""`open_work(make, done, failed)` turns a page to the work that `make` returns in the worker."""
+
+AUTOMATIC: dict[str, Any] = {"Automatic": ""}
+PREVIEW_ROWS = 20
+PROGRESS_SECONDS = 0.2
+
+
+class FileDialog(Dialog):
+    """The page turns to a file as soon as it reads well. Until then nothing changes."""
+
+    def __init__(self, visit: Visit, open_work: Opener) -> None:
+        self._visit, self._open_work = visit, open_work
+        self._file: tuple[str, bytes] | None = None
+        self._table: Table | None = None
+        self._upload = Upload(**FULL)
+        self._upload.limit = visit.upload_limit
+        self._upload.on_file, self._upload.on_refusal = self._take_file, self._refuse
+        self._messages = Text(lines=[readers.LIMITS], **FULL)
+        self._preview = TextTable(label="Preview", height=160, **FULL)
+        self._choice = _inputs(
+            self._choose,
+            x=menu("x column", AUTOMATIC),
+            y=menu("y column", AUTOMATIC),
+            weights=menu("Weights column", AUTOMATIC),
+            rows=text_box("Rows", placeholder="first:last"),
+            missing=text_box("Missing values", placeholder="-9999 -99.99"),
+        )
+        self._format = _inputs(
+            self._read,
+            dates=menu("Dates", _or_automatic(readers.DATE_ORDERS)),
+            separator=menu("Separator", _or_automatic(readers.SEPARATORS)),
+            decimal=menu("Decimal mark", _or_automatic(readers.DECIMALS)),
+            encoding=text_box("Encoding", placeholder="cp1252"),
+            sheet=menu("Sheet", AUTOMATIC, disabled=True),
+        )
+        self._choosing = column(self._preview, _row_of(self._choice), gap=14, visible=False)
+        self._formatting = _row_of(self._format, visible=False, margin=(4, 0, 0, 0))
+        parts = (self._upload, self._messages, self._choosing, self._formatting)
+        super().__init__("Open a file", *parts, width=720)
+        visit.on_close(self._forget)
+
+    def _take_file(self, name: str, content: bytes) -> None:
+        self._forget()
+        self._choosing.visible = self._formatting.visible = False
+        for field in (*self._format.values(), *self._choice.values()):
+            field.show(value="")
+        if is_saved_work(content):
+            self._open_work(partial(load_work, content), self._opened_work, self._refuse)
+        else:
+            self._file = name, content
+            self._read()
+
+    def _read(self) -> None:
+        if self._file is None:
+            return
+        name, content = self._file
+        self._upload.param.update(stage="Reading", fraction=0.0)
+        read = partial(readers.read_table, content, name=name, **_values(self._format))
+        worker = self._visit.worker
+        worker.cancel("read")
+        worker.submit(partial(with_progress, read), self._advance, self._refuse_table, key="read")
+
+    def _advance(self, result: float | Table) -> None:
+        if not isinstance(result, Table):
+            self._upload.fraction = result
+            return
+        self._table = result
+        self._show_table(result)
+        self._choose()
+
+    def _show_table(self, table: Table) -> None:
+        caption = f"{table.name}: {counted(len(table), 'row')}"
+        rows = [[str(number), *cells] for number, cells in table.preview(PREVIEW_ROWS)]
+        self._preview.show(caption, ["row", *(each.label for each in table.columns)], rows)
+        numbers, counting = _columns(table, "number"), {"None: count": readers.NO_COLUMN}
+        options = {
+            "x": AUTOMATIC | _columns(table, "number", "time") | counting,
+            "y": AUTOMATIC | numbers,
+            "weights": {"None": ""} | numbers,
+        }
+        for name, choices in options.items():
+            self._choice[name].show(options=choices, value="")
+        sheets = {f"{position}. {name}": position for position, name in enumerate(table.sheets, 1)}
+        self._format["sheet"].show(options=AUTOMATIC | sheets, disabled=not sheets)
+        self._choosing.visible = self._formatting.visible = True
+
+    def _choose(self) -> None:
+        if (table := self._table) is None:
+            return
+        options = _values(self._choice)
+        options["missing"] = options.get("missing", "").split()
+
+        def make() -> Work:
+            return Work.from_reading(readers.read_signal(table, **options))
+
+        self._open_work(make, self._opened_table, self._refuse)
+
+    def _opened_table(self, work: Work) -> None:
+        assert work.reading is not None
+        self._choice["x"].show(value=work.reading.x or readers.NO_COLUMN)
+        self._choice["y"].show(value=work.reading.y)
+        opened = f"Opened {counted(len(work.signal), 'sample')}."
+        self._say("notice", opened, *work.signal.notices)
+
+    def _opened_work(self, work: Work) -> None:
+        self._say("hint", readers.LIMITS)
+        self.close()
+
+    def _refuse_table(self, error: Exception) -> None:
+        self._table = None
+        self._choosing.visible, self._formatting.visible = False, True
+        self._refuse(error)
+
+    def _refuse(self, error: Exception) -> None:
+        self._upload.stage = ""
+        show_error(self._messages, error, self._visit)
+
+    def _say(self, tone: str, *lines: str) -> None:
+        self._upload.stage = ""
+        self._messages.param.update(tone=tone, lines=list(lines))
+
+    def _forget(self) -> None:
+        self._visit.worker.cancel("read")
+        self._file = self._table = None
+        self._upload.forget()
+
+
+def with_progress(read: Callable[..., Table]) -> Generator[float | Table, None, None]:
+    """Yields how far `read` has come, and then its table. Closing the generator stops it."""
+    fraction, abandoned = 0.0, threading.Event()
+
+    def note(done: float) -> None:
+        nonlocal fraction
+        fraction = done
+        if abandoned.is_set():
+            raise CancelledError
+
+    reader = ThreadPoolExecutor(1, "reader")
+    try:
+        reading = reader.submit(read, progress=note)
+        while not wait([reading], PROGRESS_SECONDS).done:
+            yield fraction
+        yield reading.result()
+    finally:
+        abandoned.set()
+        reader.shutdown(wait=False)
+
+
+def _inputs(on_input: Callable[[], None], **widgets: Any) -> dict[str, Input]:
+    return {name: Input(widget, lambda value: on_input()) for name, widget in widgets.items()}
+
+
+def _row_of(inputs: dict[str, Input], **options: Any) -> pn.Row:
+    return row(*(each.widget for each in inputs.values()), **options)
+
+
+def _values(inputs: dict[str, Input]) -> dict[str, Any]:
+    """The options that were set; the reader detects the others."""
+    return {name: each.widget.value for name, each in inputs.items() if each.widget.value}
+
+
+def _or_automatic(names: Iterable[str]) -> dict[str, Any]:
+    return AUTOMATIC | {name.capitalize(): name for name in names}
+
+
+def _columns(table: Table, *kinds: str) -> dict[str, Any]:
+    """Numbered, since two columns may have one name."""
+    chosen = [each for each in table.columns if each.kind in kinds]
+    return {f"{each.position}. {each.label}": each.position for each in chosen}

@@ -1,0 +1,118 @@
+"""Material widgets in the page's compact look, tied to its state."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from explorer.visit import Visit
+from explorer.widgets.components import Text
+from explorer.widgets.numbers import exact, nearest
+
+FULL = {"sizing_mode": "stretch_width", "margin": 0}
+
+
+def column(*parts: Any, gap: int = 8, **options: Any) -> pn.Column:
+    styles = {"gap": f"{gap}px", **options.pop("styles", {})}
+    return pn.Column(*parts, styles=styles, **{**FULL, **options})
+
+
+def row(*parts: Any, gap: int = 8, **options: Any) -> pn.Row:
+    styles = {"gap": f"{gap}px", **options.pop("styles", {})}
+    return pn.Row(*parts, styles=styles, **{**FULL, **options})
+
+
+def button(label: str, action: Callable[[], object], **options: Any) -> pmui.Button:
+    look = {**FULL, "variant": "outlined", "size": "small", "sx": {"whiteSpace": "nowrap"}}
+    return pmui.Button(label=label, on_click=lambda event: action(), **{**look, **options})
+
+
+def menu(label: str, choices: Any, **options: Any) -> pmui.Select:
+    return pmui.Select(label=label, options=choices, size="small", **{**FULL, **options})
+
+
+def text_box(label: str, **options: Any) -> pmui.TextInput:
+    return pmui.TextInput(label=label, size="small", **{**FULL, **options})
+
+
+def follow(source: param.Parameterized, names: str, show: Callable[[], None]) -> None:
+    """Call `show` once for each batch of changes to the parameters that `names` lists."""
+    source.param.watch(lambda *events: show(), names.split())
+
+
+class Input:
+    """A widget whose `on_input` hears the visitor, but not what the page itself shows in it."""
+
+    def __init__(self, widget: Any, on_input: Callable[[Any], None], name: str = "value") -> None:
+        self.widget, self._showing = widget, False
+        widget.param.watch(lambda event: self._showing or on_input(event.new), name)
+
+    def show(self, **values: Any) -> None:
+        self._showing = True
+        try:
+            self.widget.param.update(**values)
+        finally:
+            self._showing = False
+
+
+class StopSlider(Input):
+    """A slider over a list of round numbers. A value between two shows at the nearer."""
+
+    def __init__(self, label: str, on_input: Callable[[Any], None], **options: Any) -> None:
+        look = {**FULL, "size": "small", "tooltips": False, "formatter": "%g", **options}
+        super().__init__(pmui.DiscreteSlider(label=label, options=[1], value=1, **look), on_input)
+
+    def place(self, stops: Sequence[float], value: float, **values: Any) -> None:
+        self.show(options=list(stops), value=stops[nearest(stops, value)], **values)
+
+
+class NumberBox(Input):
+    """A box for an exact number, in any notation. Bad text is refused and the number restored."""
+
+    def __init__(
+        self,
+        label: str,
+        on_text: Callable[[str], None],
+        warn: Callable[[str], None],
+        **options: Any,
+    ) -> None:
+        super().__init__(text_box(label, **options), self._read)
+        self._on_text, self._warn, self._text = on_text, warn, ""
+
+    def place(self, value: float, **values: Any) -> None:
+        self._text = exact(value)
+        self.show(value=self._text, **values)
+
+    def _read(self, text: str) -> None:
+        try:
+            self._on_text(text.strip())
+        except ValueError as error:
+            self._warn(f"{self.widget.label} cannot be “{text[:40]}”: {error}.")
+            self.show(value=self._text)
+
+
+class Dialog:
+    """A dialog with one main button, which closes it unless a subclass does more."""
+
+    def __init__(self, title: str, *parts: Any, width: int, accept: str = "Done") -> None:
+        look = {"variant": "contained", "width": 120, "sizing_mode": None, "align": "end"}
+        main = button(accept, self.accept, **look)
+        body = column(*parts, main, gap=10, width=width, sizing_mode=None, margin=(6, 4, 8, 4))
+        options = {"close_on_click": True, "show_close_button": True, "width_option": "md"}
+        self.view = pmui.Dialog(body, title=title, title_variant="h6", margin=0, **options)
+
+    def accept(self) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.view.open = False
+
+
+def show_error(message: Text, error: Exception, visit: Visit) -> None:
+    """Bad input is explained beside the controls that caused it; a fault goes to the log."""
+    is_bad_input = isinstance(error, ValueError)
+    message.param.update(tone="error", lines=[str(error)] if is_bad_input else [])
+    if not is_bad_input:
+        visit.report(error)

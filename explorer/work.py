@@ -1,0 +1,140 @@
+"""What the Tune page opens: a signal and its settings. "Save work" writes both to one file.
+
+The file is a zip archive of `work.json`, `x.npy`, `y.npy` and, if the signal has them,
+`weights.npy`. The settings are the keys of the page's URL, so one parser checks both.
+"""
+
+import io
+import json
+import math
+import zipfile
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import sample_signals
+from algorithms.validation import check_number, check_samples
+from explorer.readers import ReadError, Reading, check_size, formula_signal, read_file
+from sample_signals import Signal
+
+FORMAT_VERSION = 1
+SUFFIX = ".minimax"
+MANIFEST = "work.json"
+TEXTS = ("title", "x_name", "y_name", "x_unit", "y_unit", "source", "licence")
+SUGGESTIONS = ("delta", "y_step")
+# What zipfile, json and NumPy raise on a file that was cut short or edited.
+DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
+    *(ValueError, KeyError, TypeError, AttributeError, OverflowError),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    signal: Signal
+    settings: Mapping[str, str] = field(default_factory=dict)
+    address: Mapping[str, str] = field(default_factory=dict)
+    """The URL keys that bring the signal back; empty for one that came from a file."""
+    reading: Reading | None = None
+
+    @classmethod
+    def bundled(cls, name: str) -> "Work":
+        return cls(sample_signals.load(name), address={"signal": name})
+
+    @classmethod
+    def from_formula(cls, formula: str, start: float, stop: float, samples: int) -> "Work":
+        address = {"formula": formula, "range": f"{start!r},{stop!r}", "samples": str(samples)}
+        return cls(formula_signal(formula, start, stop, samples), address=address)
+
+    @classmethod
+    def from_reading(cls, reading: Reading) -> "Work":
+        return cls(reading.signal, reading=reading)
+
+
+def open_work(source: bytes | Path, **reader_options: Any) -> Work:
+    """Open saved work, or any file that `read_file` takes. Raises `ReadError`."""
+    if is_saved_work(source):
+        return load_work(source)
+    return Work.from_reading(read_file(source, **reader_options))
+
+
+def is_saved_work(source: bytes | Path) -> bool:
+    try:
+        with _archive(source) as archive:
+            return MANIFEST in archive.namelist()
+    except DAMAGE:
+        return False
+
+
+def save_work(signal: Signal, settings: Mapping[str, str]) -> bytes:
+    described = {name: getattr(signal, name) for name in (*TEXTS, *SUGGESTIONS, "generated")}
+    manifest = {
+        "format_version": FORMAT_VERSION,
+        "signal": {**described, "notices": signal.notices},
+        "settings": dict(settings),
+    }
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr(MANIFEST, json.dumps(manifest, indent=2))
+        for name in ("x", "y", "weights"):
+            if (values := getattr(signal, name)) is not None:
+                with archive.open(f"{name}.npy", "w") as member:
+                    np.lib.format.write_array(member, values, (1, 0), allow_pickle=False)
+    return saved.getvalue()
+
+
+def load_work(source: bytes | Path) -> Work:
+    try:
+        with _archive(source) as archive:
+            check_size(sum(member.file_size for member in archive.infolist()), "The saved work")
+            manifest = json.loads(archive.read(MANIFEST))
+            _check_version(manifest["format_version"])
+            settings = {key: str(value) for key, value in manifest["settings"].items()}
+            return Work(_signal(archive, manifest["signal"]), settings)
+    except ReadError:
+        raise
+    except DAMAGE as error:
+        raise ReadError(f"This saved work is damaged and cannot be opened: {error}") from None
+
+
+def _archive(source: bytes | Path) -> zipfile.ZipFile:
+    return zipfile.ZipFile(source if isinstance(source, Path) else io.BytesIO(source))
+
+
+def _check_version(version: int) -> None:
+    if version > FORMAT_VERSION:
+        raise ReadError(
+            f"This work was saved in format {version}, and this Minimax Explorer reads up to "
+            f"format {FORMAT_VERSION}: update it."
+        )
+
+
+def _signal(archive: zipfile.ZipFile, described: dict[str, Any]) -> Signal:
+    x, y = _array(archive, "x.npy"), _array(archive, "y.npy")
+    weights = _array(archive, "weights.npy") if "weights.npy" in archive.namelist() else None
+    checked = check_samples(x, y, weights)
+    details: dict[str, Any] = {name: str(described[name]) for name in TEXTS}
+    for name in SUGGESTIONS:
+        if described[name] is not None:
+            details[name] = check_number(name, described[name], zero_allowed=False)
+    return Signal(
+        x=x,
+        y=y,
+        weights=None if weights is None else checked.weights,
+        generated=bool(described["generated"]),
+        notices=tuple(str(notice) for notice in described["notices"]),
+        **details,
+    )
+
+
+def _array(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
+    """Read the bytes that are there: the header alone never sets how much memory is taken."""
+    with archive.open(name) as member:
+        np.lib.format.read_magic(member)
+        shape, _, dtype = np.lib.format.read_array_header_1_0(member)
+        return np.frombuffer(member.read(), dtype, math.prod(shape)).reshape(shape)

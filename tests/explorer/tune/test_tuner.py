@@ -1,0 +1,166 @@
+import gc
+import weakref
+
+import numpy as np
+import pytest
+
+import sample_signals
+from algorithms import fit
+from algorithms.result import KINDS
+from explorer.readers import read_file
+from explorer.tune import solving
+from explorer.tune.page import TunePage
+from explorer.tune.results import headline_content
+from explorer.tune.segment_table import segment_table
+from explorer.visit import Visit
+from explorer.work import Work
+from sample_signals import Signal
+from tests.checks import validate
+from tests.explorer.tune.pages import notices, opened
+
+SHORT = [name for name in sample_signals.titles(lessons=False) if name not in ("ecg", "walk")]
+
+
+def test_it_opens_on_a_few_beats_of_the_ecg_refined():
+    tuner, ecg = opened(), sample_signals.load("ecg")
+    assert tuner.settled.answer.fit == fit(ecg.x, ecg.y, delta=0.1)
+    assert tuner.state.view == ecg.view
+    assert tuner.visit.address == "signal=ecg&delta=0.1&kind=disjoint"
+    assert not tuner.busy
+
+
+def test_a_move_shows_a_draft_first_and_a_zoom_costs_no_fit(monkeypatch):
+    tuner, refinements, drafts = opened(), [], []
+
+    def counting(*samples, **options):
+        refinements.append(options["refine"])
+        return fit(*samples, **options)
+
+    monkeypatch.setattr(solving, "fit", counting)
+    tuner.param.watch(lambda event: drafts.append(event.new.answer.draft), "picture")
+    tuner.state.delta = 0.2
+    assert drafts == [True, False]
+    tuner.state.view = (10.0, 20.0)
+    tuner.state.select(11, 12)
+    assert refinements == [False, True]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("name", SHORT)
+def test_every_signal_opens_with_a_fit_of_every_kind(name, kind):
+    tuner = opened(f"signal={name}&kind={kind}")
+    answer, signal = tuner.settled.answer, sample_signals.load(name)
+    validate(answer.fit, signal.x, signal.y, signal.weights)
+    assert answer.fit.delta == signal.delta
+    assert signal.delta in tuner.state.base.scale.stops
+    assert not notices(tuner)
+
+
+def test_weights_are_the_base_times_the_bands_times_the_boost():
+    signal = Signal(x=np.arange(16), y=np.full(16, 4.0))
+    tuner = opened("weights=relative&bands=1,2,1,1,1,1,1,0.5&boost=10", Work(signal))
+    tuner.state.select(4.5, 2.5)
+    tuner.state.select(3.5, 5.5)
+    assert tuner.state.selection == ((3, 6),)
+    assert (4 * tuner.settled.answer.weights).tolist() == [1, 1, 2, 20, 10, 10, *[1] * 8, 0.5, 0.5]
+    tuner.state.reset_weights()
+    assert tuner.settled.answer.weights.tolist() == [0.25] * 16
+
+
+def test_relative_weights_give_the_published_count():
+    tuner = opened("formula=x^2%2B1&range=-10,10&samples=20001&delta=0.01")
+    tuner.rebase("relative", "", pytest.fail)
+    tuner.state.delta = 0.01
+    count, error = headline_content(tuner.settled)["main"][:2]
+    assert count == "22 segments"
+    assert error.startswith("worst relative error 0.9") and error.endswith("%")
+
+
+def test_a_new_base_moves_delta_onto_its_scale_unless_it_was_chosen_there():
+    tuner = opened("signal=co2")
+    tuner.rebase("relative", "", pytest.fail)
+    assert tuner.state.delta == 0.003  # 1 ppm in about 340
+    tuner.state.delta = 0.05
+    tuner.rebase("uniform", "", pytest.fail)
+    assert tuner.state.delta == 0.05
+
+
+def test_a_zero_under_relative_weights_names_its_row_and_changes_nothing():
+    tuner = opened(start=Work.from_reading(read_file(b"t,v\n1,5\n2,7\n3,0\n4,2\n")))
+    before, refusals = tuner.settled, []
+    tuner.rebase("relative", "", refusals.append)
+    assert "row 4" in str(refusals[0])
+    assert tuner.settled is before
+
+
+def test_an_impossible_delta_is_explained_with_one_that_works():
+    page = TunePage(Visit({"signal": "gamma", "kind": "integer", "y_step": "8", "delta": "0.01"}))
+    assert page.results.headline.content["tone"] == "refused"
+    assert not len(page.figures.signal.sources["fit"].data["x"])
+    offer = page.results.headline.content["offer"]
+    page.results.headline.on_accept()
+    assert float(offer.removeprefix("Use δ = ")) == page.tuner.settled.answer.fit.delta
+
+
+def test_compare_shows_three_rivals_and_none_beats_the_optimum():
+    tuner = opened("signal=tuner&kind=integer&segments=4&y_step=1&compare=1")
+    picture = tuner.settled
+    assert picture.answer.fit.error == pytest.approx(2.334321, abs=1e-6)
+    assert picture.rivals.keys() == {"least squares", "even knots", "Deville"}
+    assert picture.rivals["Deville"].error >= picture.answer.fit.error
+    assert f"Even knots {picture.rivals['even knots'].error:.4g}" in str(headline_content(picture))
+    tuner.state.compare = False
+    assert "Deville" not in tuner.settled.layers
+
+
+def test_the_curve_follows_the_weights():
+    tuner, nile = opened("signal=nile"), sample_signals.load("nile")
+    tuner.state.bands = (4.0,) * 8
+    expected = [fit(nile.x, nile.y, delta=delta / 4).n_segments for delta in tuner.curve.deltas]
+    assert tuner.curve.counts.tolist() == expected
+    assert opened("signal=nile").curve.counts.tolist() != expected
+
+
+def test_the_table_lists_the_segments_in_view():
+    days = np.datetime64("2024-03-01") + np.arange(6)
+    tuner = opened("segments=2", Work(Signal(x=days, y=np.array([0.0, 2, 0, 30, 20, 10]))))
+    assert segment_table(tuner.settled) == (
+        "2 segments",
+        [
+            ["1", "2024-03-01", "2024-03-03", "1", "1", "3", "1"],
+            ["2", "2024-03-04", "2024-03-06", "30", "10", "3", "0"],
+        ],
+    )
+    tuner.state.view = tuple(days[[4, 5]].astype("M8[ms]").astype(float))
+    assert [row[0] for row in segment_table(tuner.settled)[1]] == ["2"]
+
+
+@pytest.mark.parametrize(
+    "y",
+    [[5.0], [0.0, 0.0], [3.0] * 9, [1e-60, 3e-60, 2e-60], [1e60, -1e60, 5e59], [1e9, 1e9 + 1, 1e9]],
+    ids=str,
+)
+def test_odd_signals_draw_without_a_fault(y):
+    visit = Visit({"compare": "1"})
+    page = TunePage(visit, Work(Signal(x=np.arange(len(y)), y=np.array(y))))
+    state, y_range = page.tuner.state, page.figures.signal.figure.y_range
+    for kind in KINDS:
+        state.param.update(kind=kind, goal="delta", delta=state.base.scale.suggested)
+        assert page.tuner.settled.answer.fit is not None
+        state.delta = 0.0
+        state.param.update(goal="segments", bands=(2.0,) * 8)
+        assert y_range.start < min(y) <= max(y) < y_range.end
+    assert not visit.notices
+
+
+def test_a_closed_visit_lets_go_of_its_arrays():
+    visit = Visit()
+    page = TunePage(visit)
+    page.tuner.open(lambda: Work.from_formula("sin(x)", 0, 9, 1000))
+    page.tuner.state.param.update(bands=(2.0,) * 8, compare=True)
+    signal, weights = page.tuner.state.work.signal, page.tuner.settled.answer.weights
+    held = [weakref.ref(each) for each in (signal, signal.y, weights)]
+    del signal, weights
+    visit.close()
+    gc.collect()
+    assert [reference() is None for reference in held] == [True] * 3
