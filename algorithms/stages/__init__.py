@@ -7,9 +7,12 @@ from algorithms.stages import (
     continuous,
     couple_search,
     decomposition,
+    dp_table,
     exchange,
     hull_growth,
     lattice,
+    opposite_vertex,
+    partitions,
     quantized,
     triplet_max,
     triplet_search,
@@ -20,6 +23,9 @@ from algorithms.stages.base import Stage
 _IN_ORDER: tuple[Stage, ...] = (
     # in the order of the papers
     hull_growth.STAGE,
+    opposite_vertex.STAGE,
+    partitions.STAGE,
+    dp_table.STAGE,
     triplet_search.STAGE,
     triplet_max.STAGE,
     couple_search.STAGE,

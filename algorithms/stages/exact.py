@@ -1,5 +1,6 @@
 """Samples as Python integers, so that Dalai and Leonardi's stages never round before the end."""
 
+from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
@@ -46,6 +47,12 @@ class ExactSamples:
     def __len__(self) -> int:
         return len(self.y)
 
+    def mirrored(self) -> "ExactSamples":
+        """The samples from right to left, with x negated so that it still rises."""
+        mirror = copy(self)
+        mirror.x, mirror.y, mirror.w = [-x for x in self.x[::-1]], self.y[::-1], self.w[::-1]
+        return mirror
+
     def turn(self, a: int, b: int, c: int) -> int:
         x, y = self.x, self.y
         return turn(x[a], y[a], x[b], y[b], x[c], y[c])
@@ -61,6 +68,12 @@ class ExactSamples:
             hull.pop()
         hull.append(sample)
 
+    def hull(self, side: int) -> tuple[int, ...]:
+        vertices: list[int] = []
+        for sample in range(len(self)):
+            self.push(vertices, sample, side)
+        return tuple(vertices)
+
     def level(self, triplet: Triplet) -> Fraction:
         """The least error of a line on a triplet; positive if the middle sample is the low one."""
         columns = [(self.x[at], self.y[at], Fraction(self.w[at])) for at in triplet]
@@ -72,8 +85,12 @@ class ExactSamples:
         start, end = (self.y[at] - gap / self.w[at] for at in (first, last))
         return start, (end - start) / (self.x[last] - self.x[first] or 1)
 
-    def line(self, first: int, last: int, level: Fraction = Fraction(0)) -> Line:
-        """`levelled`, in floats and in the signal's own units."""
-        start, slope = self.levelled(first, last, level)
-        x, y = self.x[first] / self.x_unit, float(start / self.y_unit)
-        return Line(x, y, float(slope * self.x_unit / self.y_unit))
+    def line(self, first: int, last: int, level: Fraction, start: int) -> Line:
+        """`levelled` as a `Line`, given by its value at the sample `start`."""
+        y, slope = self.levelled(first, last, level)
+        return self.in_floats(start, y + slope * (self.x[start] - self.x[first]), slope)
+
+    def in_floats(self, sample: int, y: Fraction, slope: Fraction) -> Line:
+        """The line through `y` at this sample's x, in the signal's own units."""
+        x = self.x[sample] / self.x_unit
+        return Line(x, float(y / self.y_unit), float(slope * self.x_unit / self.y_unit))

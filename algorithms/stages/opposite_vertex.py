@@ -1,0 +1,190 @@
+"""The best line, from a side of the hull and its opposite vertex (Dalai and Leonardi §2).
+
+The sides of the lower hull get steeper from left to right, so their opposite vertex only ever
+moves left along the upper hull: the two pointers cross once, and the scan is O(M).
+"""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import Literal
+
+from algorithms.result import Fit
+from algorithms.stages.base import Stage, Step
+from algorithms.stages.exact import LOWER, UPPER, ExactSamples, Line
+from algorithms.stages.growing import Segment, fit_of
+from algorithms.validation import Samples
+
+PSEUDOCODE = (
+    "build the hull; C = the last sample",
+    "for each lower side AB, left to right:",
+    "  while the next upper vertex is farther from AB: move C left to it",
+    "  if C is between A and B in x: stop",
+    "  if C is left of that: take the upper side above A, with A as C; stop",
+    "return the line midway between AB and C",
+)
+_LINES = {"hull": 0, "side": 1, "compare": 2, "test": 3, "cross": 4, "done": 5}
+
+Action = Literal["hull", "side", "compare", "test", "cross", "done"]
+Place = Literal["left", "between", "right"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScanStep(Step):
+    action: Action
+    lower: tuple[int, ...]
+    upper: tuple[int, ...]
+    side: tuple[int, int] | None
+    """A and B."""
+    vertex: int | None
+    """C, after this step."""
+    compared: tuple[int, int] | None = None
+    """The vertex that was C, and the next one."""
+    place: Place | None = None
+    """Where C lies in x, seen from the side."""
+    fitted: Line | None = None
+    error: float | None = None
+
+
+class _Scan:
+    def __init__(self, exact: ExactSamples) -> None:
+        self.exact = exact
+        self.lower, self.upper = exact.hull(LOWER), exact.hull(UPPER)
+        self.side: tuple[int, int] | None = None
+        self.vertex: int | None = None
+        self.products = 0
+
+    def step(self, action: Action, caption: str, **more: object) -> ScanStep:
+        return ScanStep(
+            caption=caption,
+            line=_LINES[action],
+            work=self.products,
+            milestone=action in ("test", "cross", "done"),
+            action=action,
+            lower=self.lower,
+            upper=self.upper,
+            side=self.side,
+            vertex=self.vertex,
+            **more,  # type: ignore[arg-type]
+        )
+
+    def height(self, a: int, b: int, c: int) -> int:
+        """C's distance from the side AB, times a factor that all vertices share."""
+        self.products += 1
+        return self.exact.turn(a, b, c)
+
+    def search(self) -> Generator[ScanStep, None, None]:
+        """Ends with `vertex` strictly between the ends of `side`."""
+        top = len(self.upper) - 1
+        for a, b in zip(self.lower, self.lower[1:], strict=False):
+            self.side, self.vertex = (a, b), self.upper[top]
+            yield self.step(
+                "side",
+                f"Take the side from A = P{a} to B = P{b}. The search for the vertex farthest "
+                f"from it goes on from P{self.vertex}: a steeper side never needs one more to the right.",
+            )
+            top = yield from self._climb(a, b, top)
+            c = self.upper[top]
+            place: Place = "right" if c >= b else "between" if c > a else "left"
+            yield self.step("test", _tested(a, b, c, place), place=place)
+            if place == "left":
+                yield self._cross(a)
+            if place != "right":
+                return
+
+    def _climb(self, a: int, b: int, top: int) -> Generator[ScanStep, None, int]:
+        here = self.height(a, b, self.upper[top])
+        while top:
+            c, following = self.upper[top], self.upper[top - 1]
+            there = self.height(a, b, following)
+            # Of the two ends of a parallel side, take the left only if the right is of no use.
+            moves = there > here or (there == here and c >= b)
+            self.vertex = following if moves else c
+            caption = _compared(
+                c, following, *map(self.exact.area, (here, there)), there - here, moves
+            )
+            yield self.step("compare", caption, compared=(c, following))
+            if not moves:
+                break
+            top, here = top - 1, there
+        return top
+
+    def _cross(self, corner: int) -> ScanStep:
+        """C has jumped from the right of `corner` to its left, as in the paper's proof."""
+        after = next(at for at, vertex in enumerate(self.upper) if vertex > corner)
+        a, b = self.side = self.upper[after - 1], self.upper[after]
+        self.vertex = corner
+        return self.step(
+            "cross",
+            f"P{corner} is the opposite vertex of every upper side that C has just passed. One of "
+            f"them spans it in x: the side from A = P{a} to B = P{b}, with C = P{corner}.",
+            place="between",
+        )
+
+
+def run(samples: Samples) -> Generator[ScanStep, None, Fit]:
+    exact = ExactSamples(samples)
+    scan = _Scan(exact)
+    last, sides = len(samples) - 1, len(scan.lower) + len(scan.upper) - 2
+    if sides <= 2:
+        best = Segment.of(exact, 0, last, None)
+        caption = (
+            "One sample has no hull: any line through it has error 0, so take the level one."
+            if last == 0
+            else "The samples lie on one line, so their hull has no area. That line has error 0."
+        )
+    else:
+        yield scan.step(
+            "hull",
+            f"The hull has {sides} sides. Sought: a side whose opposite vertex, the one farthest "
+            "from it, is x-internal, which means strictly between the side's ends in x.",
+        )
+        yield from scan.search()
+        assert scan.side is not None and scan.vertex is not None
+        (a, b), c = scan.side, scan.vertex
+        best = Segment.of(exact, 0, last, (a, c, b))
+        caption = (
+            f"The best line is parallel to AB, half way to C. It misses P{a}, P{c} and P{b} by "
+            f"{float(best.error):.4g} on alternating sides: moving it towards one takes it from another."
+        )
+    yield scan.step("done", caption, fitted=best.line, error=float(best.error))
+    return fit_of(samples, [best], witnesses=[best.triplet] if best.triplet else [])
+
+
+def _compared(c: int, following: int, here: float, there: float, gain: int, moves: bool) -> str:
+    products = f"cross product {there:.4g} against {here:.4g}"
+    outcome = f"C moves to P{following}" if moves else f"C stays at P{c}, the opposite vertex"
+    if gain == 0:
+        reason = "is too far right to be x-internal" if moves else "is already left of B"
+        return (
+            f"P{following} is just as far from AB as P{c} ({products}): their side is parallel "
+            f"to AB. P{c} {reason}, so {outcome}."
+        )
+    relation = "farther from" if moves else "nearer to"
+    return f"P{following} is {relation} AB than P{c} ({products}), so {outcome}."
+
+
+def _tested(a: int, b: int, c: int, place: Place) -> str:
+    if place == "between":
+        return f"C = P{c} lies between A = P{a} and B = P{b} in x: it is x-internal. The scan ends."
+    if place == "right":
+        return (
+            f"C = P{c} lies to the right of the side from P{a} to P{b}. Tilting the strip upwards "
+            "would make it thinner, so try the next side, which is steeper."
+        )
+    return (
+        f"C = P{c} lies to the left of the side from P{a} to P{b}, so this side is too steep, "
+        "while the one before was too flat. The best slope is that of an upper side."
+    )
+
+
+STAGE = Stage(
+    name="opposite_vertex",
+    title="Opposite vertex",
+    source="Dalai and Leonardi §2, steps 2-3",
+    pseudocode=PSEUDOCODE,
+    work_unit="cross products",
+    run=run,
+    # Three steps for a lower side, one for an upper vertex; no sample is on both hulls but the ends.
+    step_bound=lambda samples: 3 * len(samples) + 3,
+    weighted=False,
+)
