@@ -128,14 +128,14 @@ def _search(
     """
     for rank in range(bases[1]):
         queue[rank].sample, queue[rank].rank, queue[rank].parent = 0, rank, -1
-    layer_start, length, work, per_step = np.int64(0), bases[1], np.int64(0), 1.0 / step
+    layer_start, length, work, per_step = 0, bases[1], 0, 1.0 / step
     for link in range(1, len(earliest)):
         layer_stop = length
         # Backwards, as the nodes marked last tend to see farthest.
         for place in range(layer_stop - 1, layer_start - 1, -1):
             if work > allowance:
                 return length, False, work
-            source = np.int64(queue[place].sample)
+            source: Any = np.int64(queue[place].sample)
             ordinate = (first[source] + queue[place].rank) * step
             start = _next_unmarked(unfinished, max(source + 1, earliest[link]))
             flattest, steepest, cost = cone_before(x, low, high, source, ordinate, start)

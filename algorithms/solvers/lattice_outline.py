@@ -4,6 +4,8 @@ Of the nodes that a layer reaches, it keeps only the outline: the lowest and the
 sample. The best next knot is nearly always there, as it always is for the continuous kind.
 """
 
+from typing import Any
+
 import numpy as np
 
 from algorithms.arrays import Floats, Indices, frozen
@@ -60,7 +62,8 @@ def _search(
     count, per_step = len(openings), 1.0 / step
     for opening in range(count):
         sources[opening] = ~opening
-    work, behind, farthest = np.int64(0), np.int64(0), np.int64(0)
+    farthest: Any = np.int64(0)  # a plain 0 would compile the callees twice
+    work, behind = 0, farthest
     for link in range(1, len(earliest)):
         plane, reach, nearest = 2 * (link % 2), farthest, max(behind + 1, earliest[link])
         for position in range(count):
@@ -90,7 +93,7 @@ def _search(
                 if not levels[upper] >= highest:
                     levels[upper], parents[upper] = highest, place
                 if sample == len(x) - 1:
-                    return np.int64(lower), work
+                    return _PLACES * sample + plane, work
                 reach = max(reach, sample)
         if reach == farthest:
             break

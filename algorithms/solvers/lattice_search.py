@@ -5,6 +5,7 @@ from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.solvers.lattice_layers import Layers, search_layers
@@ -18,6 +19,7 @@ WORK_BUDGET = 1_000_000_000
 MOST_NODES = 2**23  # at 16 bytes each
 _SETUP_PER_SAMPLE = 40
 _SETUP_PER_SEARCH = 200_000
+Flags = NDArray[np.bool_]
 
 
 class Verdict(Enum):
@@ -74,13 +76,13 @@ class Search:
             return False
         widths = 2 * delta / self.samples.w[usable]
         step = float(widths.sum() / spare)
-        if step > self.grid.step and step * delta > room * widths.mean():
+        if step > self.grid.step and len(widths) / spare * delta > room:
             return False
         nodes = self.grid.nodes(delta, step if step > self.grid.step else None)
         return self._layers(nodes, earliest, usable, allowance) is Verdict.IMPOSSIBLE
 
     def _layers(
-        self, nodes: Nodes, earliest: Indices, usable: Floats, allowance: float
+        self, nodes: Nodes, earliest: Indices, usable: Flags, allowance: float
     ) -> Layers | Verdict:
         counts = np.where(usable, nodes.counts, 0.0)
         if not (counts[0] and counts[-1]):
@@ -97,7 +99,7 @@ class Search:
         table = self.grid.table(*path)
         return table if self.grid.meets(table, delta) else None
 
-    def _windows(self, delta: float, most: int) -> tuple[Indices, Floats] | None:
+    def _windows(self, delta: float, most: int) -> tuple[Indices, Flags] | None:
         """The earliest sample for each knot, and whether each sample can hold a knot at all.
 
         A table is an overlapping fit too, so knot l lies no later than l greedy segments reach

@@ -46,8 +46,7 @@ class Reached:
         return len(self.samples)
 
     def first(self, count: int) -> "Reached":
-        columns = self.samples, self.ordinates, self.layers, self.parents
-        return Reached(*(column[:count] for column in columns))
+        return Reached(*(column[:count] for column in vars(self).values()))
 
 
 @dataclass(frozen=True, eq=False)

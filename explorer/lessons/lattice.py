@@ -45,15 +45,15 @@ def draw(run: Run, step: LatticeStep) -> Scene:
         _label_worst(run, step.best, "best", Role.FIT, main)
     scene.show("layer (links used)", step.layer)
     scene.show("nodes marked", f"{len(step.reached):,} of {int(step.nodes.counts.sum()):,}")
-    scene.show("error of the best table", step.best and step.best.error)
-    scene.show("of Deville's ±1 search", step.searched and step.searched.error)
-    scene.show("of Deville's rounding", step.rounded and step.rounded.error)
+    scene.show("error of the best table", step.best.error if step.best else None)
+    scene.show("of Deville's ±1 search", step.searched.error if step.searched else None)
+    scene.show("of Deville's rounding", step.rounded.error if step.rounded else None)
     return scene
 
 
 def _with_nodes(run: Run) -> Scene:
     scene, (x, y) = run.scene(), run.once(_all_nodes)
-    scene.main.error_bars(run.x, run.y, run.options["delta"] / run.w, Role.TUBE, "y ± δ/w")
+    scene.main.error_bars(run.x, run.y, float(run.options["delta"]) / run.w, Role.TUBE, "y ± δ/w")
     scene.main.points(x, y, Role.MUTED, "node", small=len(x) > _MOST_LINKS)
     return scene
 

@@ -205,6 +205,16 @@ def test_extremes(shape, y_step, budget):
     assert table(x, y, w, delta=errors[1], y_step=y_step).n_segments <= 10
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("scale", [1e-80, 1e80])
+def test_weights_and_values_near_the_limits(scale, budget):
+    budget(20_000_000, 50_000)
+    for seed in range(6):
+        x, y, w = random_signal(seed, 20, "weighted")
+        f = table(x, y * scale, w**80, segments=6, y_step=scale)
+        table(x, y * scale, w**80, delta=2 * f.error, y_step=scale)
+
+
 def test_percent_above_best_rounds_up():
     f = table([0, 1, 2], [0, 1, 0])
     bounds = [(1.0, 1.0), (1.03111, 1.0), (3.0, 1.0), (1 + 1e-9, 1.0), (1.0, 0.0)]
