@@ -63,6 +63,6 @@ def wide_jumps() -> Signal:
 
 @bundled("A tuner curve on a coarse grid")
 def coarse_tuner() -> Signal:
-    y = [1.15, 1.15, 1.12, 1.23, 1.49, 1.62, 2.09, 2.61, 3.32, 4.13, 5.1, 6.49, 7.77]
+    y = [0.85, 1.04, 0.93, 1.2, 1.39, 1.84, 2.26, 2.84, 3.69, 4.56, 5.68, 6.87, 8.58]
     weights = [round(1.5 - index / 16, 2) for index in range(len(y))]
     return _spaced(y, weights, 1.0, "rounding loses to a search nearby, and that to other breaks")

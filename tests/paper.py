@@ -1,6 +1,6 @@
 """Deville §3-6 as the text reads, with nothing remembered and every loop nested."""
 
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -51,7 +51,7 @@ def search_breaks(error_of, n, m, width, search, early_exit=False, overlapping=F
 def joined(x, y, w, starts):
     """§5: the knots' indices and ordinates."""
     knots = [*starts, len(x) - 1]
-    runs = [slice(first, last + 1) for first, last in zip(knots, knots[1:], strict=False)]
+    runs = [slice(first, last + 1) for first, last in pairwise(knots)]
     lines = [fit(x[run], y[run], weights=w[run]) for run in runs]
     inner = [
         (left if left.error >= right.error - 1e-13 else right)(x[knot])

@@ -26,8 +26,8 @@ PSEUDOCODE = (
     "f ← the segments on the chosen breaks",
     "pin the end knots to the end samples",
     "for each break:",
-    "    f jumps: two candidates for the knot",
-    "    take the side with the higher error",
+    "  f jumps: two candidates for the knot",
+    "  take the side with the higher error",
     "measure the polyline through the knots",
 )
 

@@ -5,7 +5,7 @@ With `fallback` it is the approximate combined algorithm of §2.7.
 
 import math
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 from algorithms.result import Fit
@@ -17,9 +17,9 @@ from algorithms.stages.triplets import (
     WORK_UNIT,
     LineStep,
     TripletLine,
-    Verdict,
     describe_miss,
     first_miss,
+    is_harder,
     line_fit,
     one_or_two,
 )
@@ -29,10 +29,10 @@ from algorithms.validation import Samples
 PSEUDOCODE = (
     ONE_OR_TWO,
     "for each couple i, k, and ε = +1, −1:",
-    "    Gmax, Gmin ← limits on E, from between",
-    "    find j with Gmax ≤ E ≤ Gmin, within α",
-    "    if an outer error > E: next couple",
-    "    flag Solved; return the line",
+    "  Gmax, Gmin ← limits on E",
+    "  find j with Gmax ≤ E ≤ Gmin, within α",
+    "  if an outer error > E: next couple",
+    "  flag Solved; return the line",
     *RESCUE_PSEUDOCODE,
 )
 # Equal weights give F = 1, and its last digit must not pass for a limit of 1e15.
@@ -77,6 +77,7 @@ def run(
     n, work = len(samples), 0
     if n < 3:
         return (yield from one_or_two(samples))
+    hardest = LineStep(caption="", line=0, verdict="rejected")
     for i in range(n - 2):
         for k in range(i + 2, n):
             found, work = yield from _search_middle(samples, i, k, alpha, work)
@@ -90,12 +91,14 @@ def run(
                 yield _tested(found, _solved(found.triplet, fit, alpha), work, None)
                 return fit
             miss = describe_miss(samples, found.triplet, culprit, error)
-            yield _tested(found, f"Outside the couple, the line {miss}", work, culprit)
+            yield (step := _tested(found, f"Outside the couple, the line {miss}", work, culprit))
+            hardest = step if is_harder(found.triplet, hardest) else hardest
     reason = (
         f"all {math.comb(n - 1, 2):,} couples failed. In exact arithmetic one passes, so rounding "
         f"has broken a tie the wrong way, or α = {number(alpha)} let the wrong middle sample in."
     )
-    return (yield from rescue(samples, reason, work, 6, fallback))
+    failure = replace(hardest, caption=reason, line=6, work=work)
+    return (yield from rescue(samples, failure, fallback))
 
 
 def _search_middle(
@@ -166,6 +169,11 @@ def _search_caption(limits: Limits, triplet: TripletLine | None) -> str:
             f"{opening}, P{limits.g_min_at} lies {side} their chord and has F = 1: its error "
             "passes E whatever E is, so this sign fails."
         )
+    if limits.g_min < 0:
+        return (
+            f"{opening}, P{limits.g_min_at} lies {side} their chord and has F > 1: its error "
+            f"outruns E from the start (Gmin = {number(limits.g_min)}), so this sign fails."
+        )
     if limits.g_min < limits.g_max:
         return (
             f"{opening}, P{limits.g_max_at} needs E ≥ Gmax = {g_max}, but P{limits.g_min_at} "
@@ -196,13 +204,12 @@ def _solved(triplet: TripletLine, fit: Fit, alpha: float) -> str:
 
 
 def _tested(found: CoupleStep, caption: str, work: int, culprit: int | None) -> CoupleStep:
-    verdict: Verdict = "solved" if culprit is None else "rejected"
     return CoupleStep(
         caption=caption,
         line=5 if culprit is None else 4,
         work=work,
         milestone=culprit is None,
-        verdict=verdict,
+        verdict="solved" if culprit is None else "rejected",
         triplet=found.triplet,
         culprit=culprit,
         limits=found.limits,

@@ -16,12 +16,12 @@ from algorithms.validation import Samples
 
 PSEUDOCODE = (
     "search(u, E_left):   # places break u",
-    "    for each position that is tried:",
-    "        E_mid ← fit the segment before it",
-    "        E_right ← search(u + 1, …)",
-    "        drop positions past the crossing",
-    "        early exit if both < E_left",
-    "    keep the least max(E_mid, E_right)",
+    "  for each position that is tried:",
+    "    E_mid ← fit the segment before it",
+    "    E_right ← search(u + 1, …)",
+    "    drop positions past the crossing",
+    "    early exit if both < E_left",
+    "  keep the least max(E_mid, E_right)",
     "return search(1, 0)",
 )
 

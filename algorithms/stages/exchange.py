@@ -23,10 +23,10 @@ PSEUDOCODE = (
     ONE_OR_TWO,
     "triplet ← first, middle and last sample",
     "repeat:",
-    "    D, E ← the triplet's line and error",
-    "    P ← the sample that D misses most",
-    "    if its error ≤ E: return D",
-    "    swap P in, so that signs alternate",
+    "  D, E ← the triplet's line and error",
+    "  P ← the sample that D misses most",
+    "  if its error ≤ E: return D",
+    "  swap P in, so that signs alternate",
 )
 _MOST_ROUNDS = 500
 

@@ -27,7 +27,7 @@ PSEUDOCODE = (
     "round each knot's y to the grid",
     "measure the rounded table",
     "for each knot, left to right:",
-    "    find the best path to each y within ±r",
+    "  find the best path to each y within ±r",
     "return the best path to the last knot",
 )
 

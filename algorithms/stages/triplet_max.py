@@ -21,8 +21,8 @@ from algorithms.validation import Samples
 PSEUDOCODE = (
     ONE_OR_TWO,
     "for each triplet i < j < k:",
-    "    D, E ← the triplet's line and error",
-    "    if E > E_max: E_max, D_max ← E, D",
+    "  D, E ← the triplet's line and error",
+    "  if E > E_max: E_max, D_max ← E, D",
     "return D_max",
 )
 RESCUE_PSEUDOCODE = ("flag Not_solved", "fall back: the triplet of highest E")
@@ -82,12 +82,13 @@ def _comparison(triplet: TripletLine, best: TripletLine | None) -> str:
 
 
 def rescue(
-    samples: Samples, reason: str, work: int, line: int, fallback: bool
+    samples: Samples, failure: LineStep, fallback: bool
 ) -> Generator[Step, None, Fit | None]:
-    """§2.7, after Not_solved; `line` is where `RESCUE_PSEUDOCODE` starts in the caller's."""
+    """§2.7. `failure` is the caller's last step, on the first line of `RESCUE_PSEUDOCODE`."""
     outcome = "Theorem 5 takes over (§2.7)." if fallback else "With no fallback there is no line."
-    caption = f"Not_solved: {reason} {outcome}"
-    yield LineStep(caption=caption, line=line, work=work, milestone=True, verdict="not_solved")
+    caption = f"Not_solved: {failure.caption} {outcome}"
+    yield replace(failure, caption=caption, milestone=True, verdict="not_solved")
+    line, work = failure.line, failure.work
     if not fallback:
         return None
     steps = list(_steps(samples))

@@ -5,6 +5,7 @@ With `fallback` it is the almost-exact combined algorithm of §2.7.
 
 import math
 from collections.abc import Generator
+from dataclasses import replace
 from itertools import combinations
 
 from algorithms.result import Fit
@@ -17,6 +18,7 @@ from algorithms.stages.triplets import (
     TripletLine,
     describe_miss,
     first_miss,
+    is_harder,
     line_fit,
     one_or_two,
 )
@@ -26,9 +28,9 @@ from algorithms.validation import Samples
 PSEUDOCODE = (
     ONE_OR_TWO,
     "for each triplet i < j < k:",
-    "    D, E ← the triplet's line and error",
-    "    if a sample's error > E: next triplet",
-    "    flag Solved; return D",
+    "  D, E ← the triplet's line and error",
+    "  if a sample's error > E: next triplet",
+    "  flag Solved; return D",
     *RESCUE_PSEUDOCODE,
 )
 
@@ -36,16 +38,14 @@ PSEUDOCODE = (
 def run(samples: Samples, *, fallback: bool = True) -> Generator[Step, None, Fit | None]:
     if len(samples) < 3:
         return (yield from one_or_two(samples))
-    work, best = 0, None
+    work, hardest = 0, None
     for indices in combinations(range(len(samples)), 3):
         triplet = TripletLine.of(samples, *indices)
         others = (index for index in range(len(samples)) if index not in indices)
         culprit, error, tested = first_miss(samples, triplet, others)
         work += 1 + tested
-        is_record = best is None or triplet.error > best.error
-        best = triplet if is_record else best
-        solved = culprit is None
-        yield LineStep(
+        solved, is_record = culprit is None, is_harder(triplet, hardest)
+        step = LineStep(
             caption=_caption(samples, triplet, culprit, error),
             line=4 if solved else 3,
             work=work,
@@ -53,15 +53,18 @@ def run(samples: Samples, *, fallback: bool = True) -> Generator[Step, None, Fit
             verdict="solved" if solved else "rejected",
             triplet=triplet,
             culprit=culprit,
-            best=best,
         )
+        yield step
         if solved:
             return line_fit(samples, triplet)
+        hardest = step if is_record else hardest
+    assert hardest
     reason = (
-        f"all {math.comb(len(samples), 3):,} triplets failed. In exact arithmetic one passes "
-        "(Theorem 4), so rounding has broken a tie the wrong way."
+        f"all {math.comb(len(samples), 3):,} triplets failed, even {hardest.triplet}. In exact "
+        "arithmetic one passes (Theorem 4), so rounding has broken a tie the wrong way."
     )
-    return (yield from rescue(samples, reason, work, 5, fallback))
+    failure = replace(hardest, caption=reason, line=5, work=work)
+    return (yield from rescue(samples, failure, fallback))
 
 
 def _caption(samples: Samples, triplet: TripletLine, culprit: int | None, error: float) -> str:

@@ -50,9 +50,14 @@ class LineStep(Step):
     culprit: int | None = None
     """The sample that the line misses by more than the triplet's error."""
     best: TripletLine | None = None
-    """The triplet with the highest error so far: no line can do better than that."""
+    """The running maximum of Theorem 5."""
     rescue: bool = False
     """Whether this is the second step of a combined algorithm (§2.7)."""
+
+
+def is_harder(triplet: TripletLine, hardest: LineStep | None) -> bool:
+    """Whether it raises the floor on the error above that of an earlier step."""
+    return hardest is None or hardest.triplet is None or triplet.error > hardest.triplet.error
 
 
 def first_miss(

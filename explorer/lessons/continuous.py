@@ -1,9 +1,8 @@
 """The lesson on Deville's way to close the jumps."""
 
-from dataclasses import replace
-
 import numpy as np
 
+from algorithms.arrays import Floats
 from algorithms.lower_levels import Segment
 from algorithms.stages.continuous import JoinStep
 from algorithms.stages.partition_choice import PartitionStep, knots_of
@@ -13,24 +12,25 @@ from explorer.lessons.axes import Axes
 from explorer.lessons.lesson import Lesson, Question, Run
 from explorer.lessons.scene import Picture, Role, Scene
 
-_APPROACHES = ("with jumps", "joined once", "per partition")
 
-
-def error_of_each(run: Run) -> dict[int, float | None]:
+def error_of_each(run: Run) -> segment_views.Ranking:
     once = run.retrace(per_partition=False)
-    with_jumps = max(segment.error for segment in once[0].segments)
     return {
-        0: with_jumps,
-        1: once.result.error,
-        2: segment_views.error_with(run, per_partition=True),
+        "with jumps": max(segment.error for segment in once[0].segments),
+        "joined once": once.result.error,
+        "per partition": segment_views.error_with(run, per_partition=True),
     }
 
 
 def axes(run: Run) -> list[Axes]:
-    highest = max(error or 0.0 for error in run.once(error_of_each).values())
+    errors = run.once(error_of_each)
+    gaps = line_views.gap_axes(run, max(error or 0.0 for error in errors.values()))
     ends = [(segment.first, segment.last) for segment in run.trace[-1].segments]
-    ranking = segment_views.ranking_axes("Worst error", "", _APPROACHES, highest)
-    return [run.signal_axes(ends), line_views.gap_axes(run, highest), replace(ranking, size=0.7)]
+    return [
+        run.signal_axes(ends),
+        gaps,
+        segment_views.ranking_axes("Results", "error", errors, 0.8),
+    ]
 
 
 def draw(run: Run, step: JoinStep | PartitionStep) -> Scene:
@@ -52,14 +52,17 @@ def draw(run: Run, step: JoinStep | PartitionStep) -> Scene:
     return scene
 
 
-def _polyline(run: Run, step: JoinStep | PartitionStep) -> tuple[np.ndarray, np.ndarray]:
+def _polyline(run: Run, step: JoinStep | PartitionStep) -> tuple[Floats, Floats]:
     """The knots; one that is not set yet has NaN for its y."""
     return run.x[knots_of(step.segments)], np.array(step.ordinates, dtype=float)
 
 
 def _draw_join(picture: Picture, run: Run, step: JoinStep) -> None:
     segments, (x, y) = step.segments, _polyline(run, step)
-    segment_views.draw_segments(picture, run, segments, Role.STRUCTURE, "lines with jumps")
+    is_done = step.action == "done"
+    segment_views.draw_segments(
+        picture, run, segments, Role.STRUCTURE, "lines with jumps", thin=is_done
+    )
     still_open = np.isnan(y[1:-1])
     arrivals = np.array([segment.last for segment in segments[:-1]])[still_open]
     departures = np.array([segment.first for segment in segments[1:]])[still_open]
@@ -68,6 +71,9 @@ def _draw_join(picture: Picture, run: Run, step: JoinStep) -> None:
     if step.action != "start":
         picture.curve(x, y, Role.FIT, "joined")
         picture.points(x, y, Role.FIT)
+    # As labels, the names of these samples keep clear of the candidates.
+    breaks = [segment.start for segment in segments[1:]]
+    picture.labels(*run.at(breaks), [f"P{sample}" for sample in breaks])
     if step.action == "pin":
         picture.points(x[[0, -1]], y[[0, -1]], Role.FOCUS, "pinned")
     if step.knot is not None:
@@ -76,8 +82,7 @@ def _draw_join(picture: Picture, run: Run, step: JoinStep) -> None:
         picture.points(x[step.knot], y[step.knot], Role.FOCUS, "choice" * bool(step.side))
         names = ["left end", "right end"]
         picture.labels(x[step.knot], [left.last, right.first], names, Role.CANDIDATE)
-    if step.action == "choose":
-        for segment in segments[step.knot - 1 : step.knot + 1] if step.knot else ():
+        for segment in (left, right):
             _label_error(picture, run, segment)
 
 
@@ -93,7 +98,7 @@ def _draw_gaps(picture: Picture, run: Run, step: JoinStep | PartitionStep) -> No
         own = slice(segment.start, segment.stop)
         x = run.x[own]
         gaps = run.w[own] * (run.y[own] - segment_views.values_of(run, segment, x))
-        picture.band(x[[0, -1]], -segment.error, segment.error, Role.TUBE, "± segment's error")
+        picture.band(x[[0, -1]], -segment.error, segment.error, Role.TUBE, "±E")
         picture.curve(x, gaps, Role.STRUCTURE, thin=True)
     gaps = run.w * (run.y - np.interp(run.x, *_polyline(run, step)))
     is_loser = isinstance(step, PartitionStep) and not step.is_record

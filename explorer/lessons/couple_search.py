@@ -13,12 +13,13 @@ from explorer.lessons.lesson import Lesson, Question, Run
 from explorer.lessons.options import Slider
 from explorer.lessons.scene import Picture, Role, Scene
 
-_MOST_FACTORS = 7
+_MOST_FACTORS = 5
+_SIGNS = {1: "+1", -1: "−1"}
 
 
 def axes(run: Run) -> list[Axes]:
     errors = Scale.around("E", np.array([-0.5, 2.5]) * run.once(line_views.hardest_error), pad=0)
-    return line_views.line_axes(run, Axes(run.signal_axes().x, errors, "The E that each allows"))
+    return line_views.line_axes(run, Axes(run.signal_axes().x, errors, "Allowed E"))
 
 
 def draw(run: Run, step: LineStep) -> Scene:
@@ -37,9 +38,6 @@ def draw(run: Run, step: LineStep) -> Scene:
     scene.show("E", step.triplet and step.triplet.error)
     line_views.show_flag(scene, step)
     return scene
-
-
-_SIGNS = {1: "+1", -1: "−1"}
 
 
 def _draw_couple(picture: Picture, run: Run, limits: Limits) -> None:
@@ -64,21 +62,16 @@ def _draw_limits(picture: Picture, run: Run, limits: Limits) -> None:
     allowed = np.array([*map(allowed_errors, limits.factors, limits.errors)])
     floors, ceilings = np.clip(allowed, 0, 2 * top).T
     has_room, half = floors < ceilings, np.ptp(run.x) / len(run.x) / 8
-    corner, opposite = (x - half, floors), (x + half, ceilings)
-    picture.boxes(
-        (corner[0][has_room], corner[1][has_room]),
-        (opposite[0][has_room], opposite[1][has_room]),
-        Role.STRUCTURE,
-        "allowed",
-    )
+    corner, opposite = np.array([[x - half, floors], [x + half, ceilings]])[..., has_room]
+    picture.boxes(corner, opposite, Role.STRUCTURE, "range")
     picture.points(x[~has_room], 0.0, Role.VIOLATION, "none")
-    picture.points(x, limits.errors, Role.CANDIDATE, "its triplet's E", small=True)
+    picture.points(x, limits.errors, Role.CANDIDATE, "own E", small=True)
     for name, level in (("Gmax", limits.g_max), ("Gmin", limits.g_min)):
         if 0 < level < top:
             picture.levels(level, Role.STRUCTURE)
             picture.labels(picture.axes.x.low, level, name, Role.STRUCTURE)
     if len(x) <= _MOST_FACTORS:
-        picture.labels(x, 0.95 * top, [f"F {factor:.2g}" for factor in limits.factors])
+        picture.labels(x, 0.95 * top, [f"F={factor:.2g}" for factor in limits.factors])
 
 
 def ask(run: Run, index: int) -> Question | None:
@@ -111,16 +104,20 @@ LESSON = Lesson(
         "guards it from rounding."
     ),
     invariant="A middle sample is taken only if its line passes every bar between the couple.",
-    cost="Order n a couple: from n errors up to n³, one power less than Algorithm 1.",
+    cost="Order n a couple: from n errors up to n³, where Algorithm 1 may need n⁴.",
     tries=(
         "Raise α to 0.2. Which middle sample slips in, and how much worse is the line?",
-        "Give all samples the same weight. What becomes of F and of Gmin?",
+        "Load any signal with equal weights. What becomes of F and of Gmin?",
     ),
     signal="close_second",
     draw=draw,
     axes=axes,
     ask=ask,
-    options=(Slider("alpha", "Margin α", 1e-9, 1, 1e-9, log=True), line_views.FALLBACK),
+    options=(
+        Slider("alpha", "Margin α", 1e-9, 1, 1e-9, log=True),
+        line_views.FALLBACK,
+        line_views.CHART,
+    ),
     other_signals={"not_solved": "Rounding defeats Algorithm 2", **line_views.FEW_SAMPLES},
     most_samples=80,
 )

@@ -16,6 +16,13 @@ _CHAPTERS = {
     "Integer tables": ("quantized", "lattice"),
 }
 _READY = {
+    "triplet_search",
+    "triplet_max",
+    "couple_search",
+    "exchange",
+    "decomposition",
+    "continuous",
+    "quantized",
     "tube",
     "lattice",
     "hull_growth",

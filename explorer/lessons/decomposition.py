@@ -23,7 +23,6 @@ _SEARCHES = {
     ("dichotomy", False): "dichotomy",
     ("dichotomy", True): "dichotomy, exit",
 }
-_WIDEST_LINEAR_RATIO = 60
 
 
 def all_searches(run: Run) -> list[BreakSearch | None]:
@@ -36,21 +35,22 @@ def all_searches(run: Run) -> list[BreakSearch | None]:
     ]
 
 
-def calls_of_each(run: Run) -> dict[int, float | None]:
-    return dict(enumerate(each and each.solve().calls for each in run.once(all_searches)))
+def calls_of_each(run: Run) -> segment_views.Ranking:
+    calls = (each and each.solve().calls for each in run.once(all_searches))
+    return dict(zip(_SEARCHES.values(), calls, strict=True))
 
 
 def axes(run: Run) -> list[Axes]:
     # Far from the crossing the errors soar, and would flatten it.
-    crossings = [max(step.middle.error, 0.0) for step in run.trace if step.action == "keep"]
-    highest = 3 * max([run.trace.result.error, *crossings]) or 1.0
+    crossings = [step.middle.error for step in run.trace if step.action == "keep"]
+    highest = max(3 * run.trace.result.error, 1.5 * max(crossings, default=0.0)) or 1.0
     positions = Scale.around("break at sample", [0, len(run.x) - 1], pad=0.05, whole=True)
-    crossing = Axes(positions, Scale.around("error", [0, highest], pad=0.06), "The crossing")
-    calls = [count for count in run.once(calls_of_each).values() if count]
-    is_wide = max(calls) > _WIDEST_LINEAR_RATIO * min(calls)
-    names = [*_SEARCHES.values()]
-    ranking = segment_views.ranking_axes("Lower-level calls", "", names, max(calls), log=is_wide)
-    return [run.signal_axes(), crossing, ranking]
+    crossing = Axes(positions, Scale.around("error", [0, highest], pad=0.06))
+    ranking = segment_views.ranking_axes(
+        "Searches", "lower-level calls", run.once(calls_of_each), 0.9
+    )
+    room = np.ptp(run.y) / 8
+    return [run.signal_axes(run.y - room, run.y + room), crossing, ranking]
 
 
 def draw(run: Run, step: DecompositionStep) -> Scene:
@@ -84,7 +84,7 @@ def _draw_part(
 
 
 def _draw_parts(picture: Picture, run: Run, step: DecompositionStep) -> None:
-    _draw_part(picture, run, step.left, Role.STRUCTURE, "left: fixed")
+    segment_views.draw_segments(picture, run, step.left, Role.STRUCTURE, "left: fixed")
     _draw_part(picture, run, (step.middle,), Role.CANDIDATE, "middle")
     _draw_part(picture, run, step.right, Role.FIT, "right: its best")
     wall = _wall(run, step.position)

@@ -29,7 +29,7 @@ def draw(run: Run, step: LineStep) -> Scene:
     line_views.draw_gaps(scene.second, run, step)
     scene.show("round", rounds and len(rounds.levels))
     line_views.show_triplet(scene, step)
-    scene.show("best worst error", rounds and min(rounds.worst_errors, default=None))
+    scene.show("least worst error", rounds and min(rounds.worst_errors, default=None))
     return scene
 
 
@@ -67,5 +67,6 @@ LESSON = Lesson(
     draw=draw,
     axes=axes,
     ask=ask,
+    options=(line_views.CHART,),
     other_signals={"tuner": "A weighted tuner curve", **line_views.FEW_SAMPLES},
 )

@@ -1,7 +1,8 @@
 """The three views that the lessons on one weighted line share: bars, gaps and work."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
+from statistics import fmean
 
 import numpy as np
 
@@ -10,10 +11,20 @@ from algorithms.arrays import Floats
 from algorithms.stages.triplets import LineStep, TripletLine
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.lesson import Run
-from explorer.lessons.options import Switch
+from explorer.lessons.options import Choice, Switch
 from explorer.lessons.scene import Picture, Role, Scene
 
 FALLBACK = Switch("fallback", "Fall back on Theorem 5", True)
+CHART = Choice(
+    "chart",
+    "Chart",
+    {
+        "hard": "Work on a hard signal",
+        "smooth": "Work on a smooth curve",
+        "random": "Work on random walks",
+    },
+    "hard",
+)
 FEW_SAMPLES = {"one_sample": "One sample: Theorem 1", "two_samples": "Two samples: Theorem 2"}
 
 _ALGORITHMS = {
@@ -22,8 +33,9 @@ _ALGORITHMS = {
     "couple_search": "Algorithm 2",
     "exchange": "exchange",
 }
+_LINE_MARKS = {"solved": (Role.FIT, "best line"), "kept": (Role.FIT, "record")}
 _SIZES = (4, 6, 10, 16, 24)
-_RUNS_A_SIZE = 7
+_RANDOM_RUNS = 7
 
 
 def hardest_error(run: Run) -> float:
@@ -37,10 +49,10 @@ def line_axes(run: Run, second: Axes) -> list[Axes]:
     reach = np.minimum(run.once(hardest_error) / run.w, np.ptp(run.y) / 3)
     work = Axes(
         Scale(
-            "samples", _SIZES[0] / 1.1, _SIZES[-1] * 2.4, True, ticks={n: f"{n}" for n in _SIZES}
+            "samples", _SIZES[0] / 1.1, _SIZES[-1] * 3.2, True, ticks={n: f"{n}" for n in _SIZES}
         ),
-        Scale.around("errors computed", *measured_work().values(), log=True),
-        title=f"Work, mean of {_RUNS_A_SIZE} random signals",
+        Scale.around("errors computed", *measured_work(run.options["chart"]).values(), log=True),
+        title=CHART.choices[run.options["chart"]],
         size=0.8,
     )
     return [run.signal_axes(run.y - reach, run.y + reach), second, work]
@@ -61,16 +73,15 @@ def line_scene(run: Run, step: LineStep) -> Scene:
     scene = run.scene()
     main, triplet = scene.main, step.triplet
     if triplet:
-        is_answer = step.verdict in ("solved", "kept")
         draw_bars(main, run, triplet.error)
-        role, legend = (Role.FIT, "best line") if is_answer else (Role.CANDIDATE, "line on trial")
+        role, legend = _LINE_MARKS.get(step.verdict, (Role.CANDIDATE, "line on trial"))
         main.line(run.x[0], triplet.value, triplet.slope, role, legend)
         main.points(*run.at(triplet.indices), Role.WITNESS, "triplet" * (len(run.x) > 2))
         if step.culprit is not None:
             draw_miss(main, run, step.culprit, heights(run, triplet)[step.culprit])
-    if step.verdict == "not_solved":
-        main.points(run.x, run.y, Role.VIOLATION, "Not_solved: every triplet failed")
-    _draw_work(scene.third, run.lesson.name)
+    if step.verdict == "not_solved" and step.culprit is not None:
+        main.labels(*run.at([step.culprit]), f"P{step.culprit}: Not_solved", Role.VIOLATION)
+    _draw_work(scene.third, run)
     return scene
 
 
@@ -110,21 +121,40 @@ def show_triplet(scene: Scene, step: LineStep) -> None:
     scene.show("E", step.triplet and step.triplet.error)
 
 
+def _hard_signals(size: int) -> Iterator[tuple[Floats, Floats]]:
+    """A flat run, then three heavy samples in a peak: every wrong line fails only at the end."""
+    y, weights = np.zeros(size), np.ones(size)
+    y[-2], weights[-3:] = 1, 10 * size
+    yield y, weights
+
+
+def _smooth_signals(size: int) -> Iterator[tuple[Floats, Floats]]:
+    """The paper's use: a weighted tuner curve."""
+    x = np.linspace(0, 1, size)
+    yield x**2.2, 1 / (0.5 + x)
+
+
+def _random_signals(size: int) -> Iterator[tuple[Floats, Floats]]:
+    generator = np.random.default_rng(size)
+    for _ in range(_RANDOM_RUNS):
+        yield generator.normal(size=size).cumsum(), generator.uniform(0.5, 2, size)
+
+
 @cache
-def measured_work() -> Mapping[str, Floats]:
-    """Each algorithm's mean count of errors at each size, from runs on weighted random walks."""
-    work = np.zeros((len(_ALGORITHMS), len(_SIZES)))
-    generator = np.random.default_rng(0)
-    for column, size in enumerate(_SIZES):
-        for _ in range(_RUNS_A_SIZE):
-            y, weights = generator.normal(size=size).cumsum(), generator.uniform(0.5, 2, size)
-            traces = (trace(name, range(size), y, weights=weights) for name in _ALGORITHMS)
-            work[:, column] += [each[-1].work for each in traces]
-    return dict(zip(_ALGORITHMS, work / _RUNS_A_SIZE, strict=True))
+def measured_work(case: str) -> Mapping[str, Floats]:
+    """Each algorithm's mean count of errors at each size, from real runs."""
+    signals = {"hard": _hard_signals, "smooth": _smooth_signals, "random": _random_signals}[case]
+
+    def mean_work(name: str, size: int) -> float:
+        traces = (trace(name, range(size), y, weights=weights) for y, weights in signals(size))
+        return fmean(each[-1].work for each in traces)
+
+    return {name: np.array([mean_work(name, size) for size in _SIZES]) for name in _ALGORITHMS}
 
 
-def _draw_work(picture: Picture, current: str) -> None:
-    for name, work in measured_work().items():
-        role = Role.FIT if name == current else Role.MUTED
-        picture.curve(_SIZES, work, role, thin=name != current)
+def _draw_work(picture: Picture, run: Run) -> None:
+    for name, work in measured_work(run.options["chart"]).items():
+        is_current = name == run.lesson.name
+        role = Role.FIT if is_current else Role.MUTED
+        picture.curve(_SIZES, work, role, thin=not is_current)
         picture.labels(_SIZES[-1], work[-1], _ALGORITHMS[name], role)

@@ -1,8 +1,10 @@
 """The lesson on Deville's way to an integer table."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algorithms.stages.partition_choice import PartitionStep
 from algorithms.stages.quantized import GridStep
@@ -15,14 +17,19 @@ from explorer.lessons.scene import Picture, Role, Scene
 from sample_signals import Signal
 
 _MOST_LEVELS = 40
+_MOST_DOTS = 600
 _WIDEST_RADIUS_DRAWN = 8
 _WIDEST_RADIUS_LABELLED = 2
 
 
-def error_of_each(run: Run) -> dict[int, float | None]:
+def error_of_each(run: Run) -> segment_views.Ranking:
     once = run.retrace(per_partition=False)[-1]
-    errors = once.joined_error, once.rounded_error, once.error
-    return dict(enumerate([*errors, segment_views.error_with(run, per_partition=True)]))
+    return {
+        "before": once.joined_error,
+        "rounded": once.rounded_error,
+        f"±{run.options['radius']} search": once.error,
+        "per partition": segment_views.error_with(run, per_partition=True),
+    }
 
 
 def axes(run: Run) -> list[Axes]:
@@ -33,10 +40,8 @@ def axes(run: Run) -> list[Axes]:
         "knot", -0.4, len(last.knots) - 0.4, ticks=dict(enumerate(f"P{k}" for k in last.knots))
     )
     moves = Axes(knots, Scale("steps from rounded", -reach, reach, whole=True), "Close-up")
-    names = ("before", "rounded", f"±{radius} search", "per partition")
-    highest = max(error or 0.0 for error in run.once(error_of_each).values())
-    ranking = segment_views.ranking_axes("Worst error", "", names, highest)
-    return [main, moves, replace(ranking, size=0.7)]
+    ranking = segment_views.ranking_axes("Results", "error", run.once(error_of_each), 0.8)
+    return [main, moves, ranking]
 
 
 def draw(run: Run, step: GridStep | PartitionStep) -> Scene:
@@ -61,21 +66,21 @@ def _draw_grid(picture: Picture, run: Run) -> None:
     y_step, view = run.options["y_step"], picture.axes.y
     if view.high - view.low <= _MOST_LEVELS * y_step:
         levels = np.ceil(view.low / y_step) + np.arange(1 + (view.high - view.low) // y_step)
-        picture.levels(levels * y_step, Role.MUTED, "grid")
+        if len(levels) * len(run.x) <= _MOST_DOTS:
+            picture.grid(run.x, levels * y_step, legend="grid")
+        else:
+            picture.levels(levels * y_step, Role.MUTED, "grid")
 
 
 def _draw_table(picture: Picture, run: Run, step: GridStep) -> None:
     x, count = run.x[list(step.knots)], len(step.table)
     picture.curve(x, step.joined, Role.STRUCTURE, "before", thin=True)
-    picture.points(x, step.joined, Role.STRUCTURE)
+    picture.points(x, step.joined, Role.STRUCTURE, small=bool(step.candidates))
     if step.candidates:
         picture.points(
-            x[:, None],
-            _nearest(run, np.array(step.candidates)),
-            Role.CANDIDATE,
-            "candidates",
-            small=True,
+            x[:, None], _nearest(run, np.array(step.candidates)), Role.CANDIDATE, "candidates"
         )
+    picture.labels(*run.at(step.knots), [f"P{sample}" for sample in step.knots])
     picture.curve(x[:count], step.table, Role.FIT, "table")
     picture.points(x[:count], step.table, Role.FIT)
     if step.action in ("round", "search"):
@@ -87,7 +92,7 @@ def _draw_table(picture: Picture, run: Run, step: GridStep) -> None:
         picture.points(*run.at([worst]), Role.WITNESS, "worst sample")
 
 
-def _nearest(run: Run, rows: np.ndarray) -> np.ndarray:
+def _nearest(run: Run, rows: NDArray[Any]) -> NDArray[Any]:
     """The middle columns of a table that has one for each candidate."""
     spare = max(run.options["radius"] - _WIDEST_RADIUS_DRAWN, 0)
     return rows[..., spare : rows.shape[-1] - spare]
@@ -102,7 +107,7 @@ def _draw_close_up(picture: Picture, run: Run, step: GridStep, *, blind: bool = 
     picture.levels(np.union1d(moves, [-1, 0, 1]), Role.MUTED)
     picture.points(order, levels - rounded, Role.STRUCTURE)
     if step.candidates:
-        picture.points(order[:, None], moves, Role.CANDIDATE, small=True)
+        picture.points(order[:, None], moves, Role.CANDIDATE)
     if step.action == "search":
         before, after = np.meshgrid(moves, moves)
         picture.segments((count - 2, before), (count - 1, after), Role.CANDIDATE, thin=True)
@@ -114,7 +119,7 @@ def _draw_close_up(picture: Picture, run: Run, step: GridStep, *, blind: bool = 
     if step.action == "round":
         picture.arrows((count - 1, (levels - rounded)[count - 1]), (count - 1, 0), Role.FOCUS)
     if step.action == "search" and radius <= _WIDEST_RADIUS_LABELLED:
-        picture.labels(count - 1, moves, [number(error) for error in step.reach])
+        picture.labels(count - 0.8, moves, [number(error) for error in step.reach])
 
 
 def ask(run: Run, index: int) -> Question | None:

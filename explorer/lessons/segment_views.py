@@ -24,7 +24,11 @@ SEARCH = Choice(
 PER_PARTITION = Switch("per_partition", "Judge every partition", False)
 TUNER = {"tuner": "The paper's use: a weighted tuner curve"}
 
+Ranking = Mapping[str, float | None]
+"""A figure for each approach; `None` where the run would be too long."""
+
 _POINTS_A_CURVE = 24
+_WIDEST_LINEAR_RATIO = 60
 
 
 def values_of(run: Run, segment: Segment, x: Floats) -> Floats:
@@ -32,7 +36,13 @@ def values_of(run: Run, segment: Segment, x: Floats) -> Floats:
 
 
 def draw_segments(
-    picture: Picture, run: Run, segments: Sequence[Segment], role: Role, legend: str = ""
+    picture: Picture,
+    run: Run,
+    segments: Sequence[Segment],
+    role: Role,
+    legend: str = "",
+    *,
+    thin: bool = False,
 ) -> None:
     count = _POINTS_A_CURVE if run.options.get("lower_level") == "parabola" else 2
     xs, ys = [], []
@@ -40,26 +50,28 @@ def draw_segments(
         x = np.linspace(run.x[segment.start], run.x[segment.stop - 1], count)
         xs += [*x, np.nan]
         ys += [*values_of(run, segment, x), np.nan]
-    picture.curve(xs, ys, role, legend)
+    picture.curve(xs, ys, role, legend, thin=thin)
     picture.points(*run.at([s.start for s in segments if s.stop - s.start == 1]), role)
 
 
-def ranking_axes(title: str, label: str, names: Sequence[str], high: float, **more: bool) -> Axes:
-    """Bars that lie flat, one a name, from the top down."""
+def ranking_axes(title: str, label: str, values: Ranking, size: float) -> Axes:
+    """Bars that lie flat, from the top down, each with its value in its name."""
+    names = [
+        f"{name}: {'too long' if value is None else number(value)}"
+        for name, value in values.items()
+    ]
     rows = Scale("", len(names) - 0.4, -0.6, ticks=dict(enumerate(names)))
-    if more.get("log"):
-        return Axes(Scale(label, 1, high**1.45, log=True), rows, title)
-    return Axes(Scale(label, 0, 1.25 * high or 1.0), rows, title)
+    known = [value for value in values.values() if value] or [1.0]
+    if min(known) > 1 and max(known) > _WIDEST_LINEAR_RATIO * min(known):
+        return Axes(Scale(label, 1, 2 * max(known), log=True), rows, title, size)
+    return Axes(Scale(label, 0, 1.08 * max(known)), rows, title, size)
 
 
-def draw_ranking(picture: Picture, values: Mapping[int, float | None], current: int) -> None:
-    """`values` by row; `None` stands for a run that is too long to make."""
-    for row, value in values.items():
-        if value is None:
-            picture.labels(picture.axes.x.low, row, "too long to run", Role.MUTED)
-            continue
-        picture.bars(row, value, Role.FIT if row == current else Role.RIVAL, flat=True)
-        picture.labels(value, row, number(value))
+def draw_ranking(picture: Picture, values: Ranking, current: int) -> None:
+    for row, value in enumerate(values.values()):
+        if value is not None:
+            role, legend = (Role.FIT, "this run") if row == current else (Role.MUTED, "")
+            picture.bars(row, value, role, legend, flat=True)
 
 
 def error_with(run: Run, **changes: object) -> float | None:
@@ -73,7 +85,7 @@ def error_with(run: Run, **changes: object) -> float | None:
 def draw_partition(picture: Picture, run: Run, step: PartitionStep, legend: str) -> None:
     knots = [0, *(segment.stop - 1 for segment in step.segments)]
     role = Role.FIT if step.is_record else Role.CANDIDATE
-    draw_segments(picture, run, step.segments, Role.STRUCTURE, "lines with jumps")
+    draw_segments(picture, run, step.segments, Role.STRUCTURE, "lines with jumps", thin=True)
     picture.curve(run.x[knots], step.ordinates, role, legend)
     picture.points(run.x[knots], step.ordinates, role)
 

@@ -84,6 +84,7 @@ LESSON = Lesson(
     draw=draw,
     axes=axes,
     ask=ask,
+    options=(line_views.CHART,),
     other_signals={"not_solved": "Ties that defeat Algorithm 1", **line_views.FEW_SAMPLES},
     most_samples=50,
 )

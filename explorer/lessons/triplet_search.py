@@ -23,7 +23,7 @@ def draw(run: Run, step: LineStep) -> Scene:
 
 def ask(run: Run, index: int) -> Question | None:
     step: LineStep = run.trace[index]
-    if step.triplet is None or step.rescue or not step.milestone:
+    if step.triplet is None or step.line > 4 or not step.milestone:
         return None
     scene = run.scene()
     line_views.draw_bars(scene.main, run, step.triplet.error)
@@ -49,7 +49,7 @@ LESSON = Lesson(
         "that happens."
     ),
     invariant="Every triplet's E is a floor: no line has a smaller error on all the samples.",
-    cost="From n errors, if the first triplet passes, up to n⁴.",
+    cost="From n errors, if the first triplet passes, up to n⁴ if wrong ones fail late.",
     tries=(
         "Raise the weight of P1 until its bar is short. When does it join the triplet?",
         "Load “Not solved”, where four samples tie, and switch the fallback off and on.",
@@ -58,7 +58,7 @@ LESSON = Lesson(
     draw=draw,
     axes=axes,
     ask=ask,
-    options=(line_views.FALLBACK,),
+    options=(line_views.FALLBACK, line_views.CHART),
     other_signals={"not_solved": "Rounding defeats Algorithm 1", **line_views.FEW_SAMPLES},
     most_samples=50,
 )
