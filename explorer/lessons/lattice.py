@@ -105,8 +105,9 @@ def _draw_cone(run: Run, step: LatticeStep, cone: Cone, main: Picture) -> None:
         )
         main.points(*run.at([cone.closed_at]), Role.VIOLATION, "closes the cone")
     main.band(across, low, high, Role.CANDIDATE, "cone")
-    for side in (low, high):
-        main.curve(across, side, Role.CANDIDATE, thin=True)
+    if len(x) <= _MOST_LINKS:
+        for side in (low, high):
+            main.curve(across, side, Role.CANDIDATE, thin=True)
     main.points(x[0], ordinate, Role.FOCUS)
 
 
@@ -149,7 +150,9 @@ def ask(run: Run, index: int) -> Question | None:
     scene = _with_nodes(run)
     for role in (Role.STRUCTURE, Role.FOCUS):
         scene.main.points(*_at(run, step, [step.cone.node]), role)
-    prompt = "A line from the ringed node must pass every bar in turn. Which bar stops all lines?"
+    named = np.arange(first, min(first + 4, n))
+    scene.main.labels(*run.at(named), choices[: len(named)])
+    prompt = "Lines from the ringed node pass bar after bar. Which bar stops the last of them?"
     return Question(prompt, choices, answer=closed_at - first, scene=scene)
 
 
