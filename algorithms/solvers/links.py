@@ -39,6 +39,9 @@ _VERTEX = np.dtype(
 Links = NDArray[Any]
 _Hull = NDArray[Any]
 _OUT_OF_ROOM = -1
+# Places in a hull. For a plain int, Numba would compile each helper once more.
+_FIRST: Any = np.int64(0)
+_EMPTY: Any = np.int64(-1)
 
 # Widening the tube by what rounding can lose makes a tie fit, and a failure a true one.
 TIE_MARGIN = 3 * 2.0**-52
@@ -128,11 +131,11 @@ def _open_window(
 
     No sample is visited here twice, since the next pivot is at or after this link's `stop`.
     """
-    top, wall, stop = np.int64(-1), link.wall, link.stop
+    top, wall, stop = _EMPTY, link.wall, link.stop
     for sample in range(link.pivot, stop):
         low, high = _walls(y, w, tube, np.uint64(sample))
         side = high if wall == FLOOR else low
-        top = _push(touched, np.int64(0), top, x[np.uint64(sample)], side, sample, -wall)
+        top = _push(touched, _FIRST, top, x[np.uint64(sample)], side, sample, -wall)
     next_low, next_high = _walls(y, w, tube, stop)
     before, after = (low, next_low) if wall == FLOOR else (high, next_high)
     inside = max(-wall * _height(line, x[stop - 1], before), 0.0)
@@ -165,9 +168,9 @@ def _sweep(
     for run in range(len(runs)):
         start, stop = runs[run, 0], runs[run, 1]
         low, high = _walls(y, w, tube, start)
-        floor_front = ceiling_front = np.int64(0)
-        floor_top = _push(floor, floor_front, np.int64(-1), x[start], low, start, FLOOR)
-        ceiling_top = _push(ceiling, ceiling_front, np.int64(-1), x[start], high, start, CEILING)
+        floor_front = ceiling_front = _FIRST
+        floor_top = _push(floor, floor_front, _EMPTY, x[start], low, start, FLOOR)
+        ceiling_top = _push(ceiling, ceiling_front, _EMPTY, x[start], high, start, CEILING)
         # Upright lines, which the second sample is sure to tilt and never to stop.
         steepest, flattest = (0.0, 0.0, x[start], 1.0), (0.0, 1.0, x[start], 0.0)
         steep_pivot = flat_pivot = start
@@ -192,8 +195,8 @@ def _sweep(
                 link.rest, link.stop, link.wall = rest.sample, sample, wall
                 count += 1
                 top = _open_window(x, y, w, tube, line, link, crossed, touched)
-                floor_front = ceiling_front = np.int64(0)
-                floor_top, ceiling_top = (np.int64(0), top) if rises else (top, np.int64(0))
+                floor_front = ceiling_front = _FIRST
+                floor_top, ceiling_top = (_FIRST, top) if rises else (top, _FIRST)
                 lowers_steepest = raises_flattest = True
 
             if max(floor_top, ceiling_top) + 1 >= len(floor):

@@ -3,11 +3,10 @@
 The solver does the work: each step shows the state of its sweep on the samples so far.
 """
 
+import math
 from collections.abc import Generator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
-
-import numpy as np
 
 from algorithms.heuristics import join
 from algorithms.result import Fit
@@ -16,7 +15,7 @@ from algorithms.solvers.piecewise import fit_piecewise
 from algorithms.solvers.tube import fit_continuous
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.wording import contrast, counted, number
-from algorithms.validation import Samples
+from algorithms.validation import SMALLEST, Samples
 
 PSEUDOCODE = (
     "window = the tube's left end",
@@ -43,11 +42,11 @@ class TubeStep(Step):
     """The sample being looked at."""
     windows: tuple[Stroke, ...]
     """The tube's left end, then each finished link from its pivot to its exit."""
-    links: tuple[Stroke, ...] = ()
-    """Each finished link, from the window before it to its exit."""
+    knots: tuple[Point, ...] = ()
+    """Where each finished link begins."""
     steepest: Stroke | None = None
     flattest: Stroke | None = None
-    """The edges of the fan, each as the two points that hold it."""
+    """The fan's upper and lower edge, each as the two points that hold it."""
     narrowed: bool = False
     """Whether this sample moved an edge of the fan."""
     fit: Fit | None = None
@@ -56,21 +55,39 @@ class TubeStep(Step):
 
 def slope_of(stroke: Stroke) -> float:
     (x0, y0), (x1, y1) = stroke
-    return (y1 - y0) / (x1 - x0) if x1 > x0 else np.copysign(np.inf, y1 - y0)
+    if math.isclose(y0, y1, rel_tol=1e-14):
+        return 0.0
+    # An exit can round onto the sample after it.
+    return (y1 - y0) / max(x1 - x0, math.ulp(x1), SMALLEST**2)
 
 
 def height_at(stroke: Stroke, x: float) -> float:
     """Of the line through a stroke."""
     end_x, end_y = stroke[1]
-    return end_y if x == end_x else end_y + slope_of(stroke) * (x - end_x)
+    return end_y + slope_of(stroke) * (x - end_x)
+
+
+def entry(window: Stroke, stroke: Stroke) -> Point:
+    """Where the line through a stroke crosses a window."""
+    first, second = (y - height_at(stroke, x) for x, y in window)
+    share = min(max(first / (first - second), 0.0), 1.0) if first != second else 0.0
+    (x0, y0), (x1, y1) = window
+    return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
 
 
 def run(samples: Samples, *, delta: float) -> Generator[TubeStep, None, Fit]:
     half = delta / samples.w
     x, lows, highs = samples.x.tolist(), (samples.y - half).tolist(), (samples.y + half).tolist()
+    openings = dict(zip(x, zip(lows, highs, strict=True), strict=True))
+
+    def on_wall(at: float, y: float) -> Point:
+        """Without the last digits by which the solver widens the tube, so captions stay round."""
+        return at, min(openings.get(at, [y]), key=lambda wall: abs(wall - y))
+
     step = TubeStep(
-        caption=f"The tube is y ± δ/w with δ = {number(delta)}. The first window is its left end: "
-        f"the first link may start anywhere from {number(lows[0])} to {number(highs[0])} at P0.",
+        caption=f"Each sample has an opening y ± δ/w, with δ = {number(delta)}; joined up, they "
+        f"form the tube. The first window is P0's opening: link 1 may start anywhere from "
+        f"{number(lows[0])} to {number(highs[0])}.",
         line=_LINES["start"],
         action="start",
         sample=0,
@@ -85,7 +102,7 @@ def run(samples: Samples, *, delta: float) -> Generator[TubeStep, None, Fit]:
             yield _blocked(step, int(links[-2]["wall"]), x[sample], opening)
             step = _cut_window(samples, step, links[-2])
             yield step
-        steepest, flattest = (((a, b), (c, d)) for a, b, c, d in fan.tolist())
+        steepest, flattest = ((on_wall(a, b), on_wall(c, d)) for a, b, c, d in fan.tolist())
         step = _passed(step, steepest, flattest, opening)
         yield step
     return (yield from _finish(samples, replace(step, steepest=None, flattest=None), delta))
@@ -100,7 +117,7 @@ def _then(step: TubeStep, action: Action, caption: str, **changes: Any) -> TubeS
 
 def _passed(step: TubeStep, steepest: Stroke, flattest: Stroke, opening: Point) -> TubeStep:
     name, (low, high) = f"P{step.sample}", map(number, opening)
-    flat, steep = contrast(slope_of(flattest), slope_of(steepest))
+    flat, steep = number(slope_of(flattest)), number(slope_of(steepest))
     lowered, raised = steepest != step.steepest, flattest != step.flattest
     if step.steepest is None:
         caption = (
@@ -114,13 +131,13 @@ def _passed(step: TubeStep, steepest: Stroke, flattest: Stroke, opening: Point) 
         )
     elif lowered:
         caption = (
-            f"The steepest line would pass above {name}'s ceiling, {high}, so it tilts down to "
-            f"touch it: its slope is now {steep}. The flattest line still passes."
+            f"The fan's upper edge would pass above the ceiling at {name}, {high}, so it tilts "
+            f"down to touch it: its slope is now {steep}. The lower edge still passes."
         )
     elif raised:
         caption = (
-            f"The flattest line would pass below {name}'s floor, {low}, so it tilts up to touch "
-            f"it: its slope is now {flat}. The steepest line still passes."
+            f"The fan's lower edge would pass below the floor at {name}, {low}, so it tilts up to "
+            f"touch it: its slope is now {flat}. The upper edge still passes."
         )
     else:
         caption = (
@@ -136,37 +153,28 @@ def _blocked(step: TubeStep, wall: int, x: float, opening: Point) -> TubeStep:
     edge = step.steepest if wall == FLOOR else step.flattest
     assert edge is not None
     reached, needed = contrast(height_at(edge, x), opening[wall != FLOOR])
-    line, side = (
-        ("steepest", "below the floor") if wall == FLOOR else ("flattest", "above the ceiling")
-    )
+    name, side = ("upper", "below the floor") if wall == FLOOR else ("lower", "above the ceiling")
     return _then(
         step,
         "blocked",
-        f"At P{step.sample} even the {line} line is at {reached}, {side} at {needed}. No line from "
-        f"this window gets through, and the {line} stays in the tube longest.",
+        f"At P{step.sample} even the fan's {name} edge is at {reached}, {side} at {needed}. No "
+        "line from this window gets through, and that edge stays in the tube longest.",
     )
 
 
 def _cut_window(samples: Samples, step: TubeStep, link: Any) -> TubeStep:
-    pivot_x, value, slope = (
-        float(v) for v in (samples.x[link["pivot"]], link["value"], link["slope"])
-    )
+    edge = step.steepest if link["wall"] == FLOOR else step.flattest
+    assert edge is not None
     exit_x = float(samples.x[link["stop"]] - link["back"])
-    leaves = (exit_x, value + slope * (exit_x - pivot_x))
-    # Where the link crosses the window before it.
-    ends = step.windows[-1]
-    first, second = (y - (value + slope * (x - pivot_x)) for x, y in ends)
-    share = min(max(first / (first - second), 0.0), 1.0) if first != second else 0.0
-    entry_x = ends[0][0] + share * (ends[1][0] - ends[0][0])
     touched, crossed = ("ceiling", "floor") if link["wall"] == FLOOR else ("floor", "ceiling")
     return _then(
         step,
         "window",
-        f"That line is link {len(step.windows)}. It touches the {touched} at P{link['pivot']} and "
+        f"That edge is link {len(step.windows)}. It touches the {touched} at P{link['pivot']} and "
         f"leaves through the {crossed} at x = {number(exit_x)}. This stretch closes off the tube, "
         "so it is the next window: every path must cross it.",
-        windows=(*step.windows, ((pivot_x, value), leaves)),
-        links=(*step.links, ((entry_x, value + slope * (entry_x - pivot_x)), leaves)),
+        windows=(*step.windows, (edge[1], (exit_x, height_at(edge, exit_x)))),
+        knots=(*step.knots, entry(step.windows[-1], edge)),
         steepest=None,
         flattest=None,
     )
@@ -176,8 +184,8 @@ def _finish(samples: Samples, step: TubeStep, delta: float) -> Generator[TubeSte
     found = fit_continuous(samples, delta, None, refine=False)
     links = counted(found.n_segments, "link")
     caption = (
-        f"The fan reaches the last sample. Each knot goes where a link crosses the window before "
-        f"it: {links}. No path has fewer, since it needs a new link to get past each window."
+        f"The fan reaches the last sample with {links}. Each knot goes where a link crosses the "
+        "window before it. No path has fewer links, since it needs a new one to pass each window."
     )
     if found.n_segments == 1:
         caption = f"The fan reaches the last sample: one line stays within δ = {number(delta)}."

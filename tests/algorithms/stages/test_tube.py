@@ -15,7 +15,7 @@ def test_a_tent_step_by_step():
     actions = ["start", "pass", "blocked", "window", "pass", "join", "refine", "compare"]
     assert [step.action for step in t] == actions
     assert "slopes from 2 to 6" in t[1].caption
-    assert "the flattest line is at 5, above the ceiling at 1" in t[2].caption
+    assert "the fan's lower edge is at 5, above the ceiling at 1" in t[2].caption
     # y = 1 + 2x meets the ceiling y = 9 - 4x at x = 4/3.
     assert np.array(t[3].windows[-1]) == pytest.approx(np.array([[1, 3], [4 / 3, 11 / 3]]))
     assert t.result.knots.tolist() == [[0, 0], [1, 4], [2, 0]]
