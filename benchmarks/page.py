@@ -108,7 +108,7 @@ def time_to_first_plot(
 ) -> float:
     app = new_tab(browser, "")
     began = time.perf_counter()
-    with Server(command=command, env=env) as server:
+    with Server(command=command, env={"PYTHONDONTWRITEBYTECODE": "", **(env or {})}) as server:
         app.url = server.url
         app.page.goto(server.url, wait_until="commit")
         app.page.evaluate("name => firstPlot(name)", source)

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
+from explorer import memory
 from explorer.hosting import Hosting
 
 if TYPE_CHECKING:
@@ -60,8 +61,9 @@ def _assist(listener: socket.socket, hosting: Hosting, start: "Work | None") -> 
 def _serve(
     listener: socket.socket, hosting: Hosting, start: "Work | None", say: Say, ending: ExitStack
 ) -> None:
-    from explorer.server import serve
-    from explorer.warmup import Warmup
+    with memory.kept_for_ever():
+        from explorer.server import serve
+        from explorer.warmup import Warmup
 
     warmup = Warmup(say)
     ending.callback(warmup.stop)

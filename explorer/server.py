@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import os
 import socket
 from collections.abc import Callable
 from functools import partial
@@ -14,6 +15,7 @@ from bokeh.core.validation.warnings import EMPTY_LAYOUT
 from bokeh.document import Document
 from bokeh.server.server import BaseServer
 from bokeh.server.tornado import BokehTornado
+from bokeh.settings import settings
 from panel.io.application import Application
 from panel.io.server import WSHandler, get_static_routes
 from panel.io.state import set_curdoc
@@ -26,7 +28,9 @@ from tornado.web import RequestHandler
 from explorer.frame import show_page
 from explorer.hosting import Hosting
 from explorer.login import PasswordProvider
+from explorer.memory import Tidier
 from explorer.sessions import open_visit
+from explorer.tune.page import tune_page
 from explorer.visit import Visit
 from explorer.warmup import Warmup
 from explorer.work import Work
@@ -75,11 +79,11 @@ class Dashboard(BokehTornado):
     def __init__(self, hosting: Hosting, start: Work | None, warmup: Warmup) -> None:
         self.hosting = hosting
         self.warmup = warmup
+        self._event_loop = asyncio.get_running_loop()
+        self._tidier = Tidier(self._event_loop)
         self.visits: set[Visit] = set()
 
         def tune(visit: Visit) -> Viewable:
-            from explorer.tune.page import tune_page
-
             return tune_page(visit, start)
 
         def learn(visit: Visit) -> Viewable:
@@ -104,12 +108,10 @@ class Dashboard(BokehTornado):
         return super().get_handler_delegate(request, handler, *args, **kw)
 
     def _page(self, title: str, build: Callable[[Visit], Viewable]) -> Application:
-        loop = asyncio.get_running_loop()
-
         def fill(document: Document) -> None:
-            visit = open_visit(document, loop, self.hosting.upload_limit)
+            visit = open_visit(document, self._event_loop, self.hosting.upload_limit)
             self.visits.add(visit)
-            visit.on_close(partial(self.visits.discard, visit))
+            visit.on_close(partial(self._forget, visit))
             try:
                 with set_curdoc(document):
                     show_page(document, title, build(visit), visit)
@@ -120,12 +122,18 @@ class Dashboard(BokehTornado):
 
         return Application(FunctionHandler(fill))
 
+    def _forget(self, visit: Visit) -> None:
+        self.visits.discard(visit)
+        self._tidier.tidy_soon()
+
 
 async def serve(
     listener: socket.socket, hosting: Hosting, start: Work | None, warmup: Warmup
 ) -> None:
     """Answer on `listener` for ever. `start` is what Tune opens on, if not the ECG."""
     silence(EMPTY_LAYOUT, True)
+    # The same page every time: the tests check it, with BOKEH_VALIDATE_DOC.
+    settings.perform_document_validation.set_value("BOKEH_VALIDATE_DOC" in os.environ)
     pn.config.browser_info = False
     pn.config.cookie_secret = hosting.secret
     pn.config.cookie_path = f"{hosting.prefix}/"

@@ -1,5 +1,7 @@
 """One server and one Chromium for all the tests; a fresh browser profile for each."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -11,7 +13,7 @@ expect.set_options(timeout=60_000)
 
 @pytest.fixture(scope="session")
 def server():
-    with Server() as running:
+    with Server(env={"BOKEH_VALIDATE_DOC": "yes"}) as running:
         yield running
 
 
@@ -45,4 +47,4 @@ def new_app(browser):
 def app(new_app, server):
     seen = len(server.output)
     yield new_app(server.url)
-    assert "Traceback" not in server.output[seen:], server.output[seen:]
+    assert not re.search("Traceback|ERROR", server.output[seen:]), server.output[seen:]
