@@ -1,10 +1,10 @@
 """Files and formulas in, `Signal` out: bytes -> `read_table` -> `read_signal`."""
 
-from explorer.readers.choosing import NO_COLUMN
 from explorer.readers.errors import ReadError
 from explorer.readers.formulas import FORMULA_HELP, formula_signal, formula_weights
 from explorer.readers.limits import LIMITS, MAX_BYTES, MAX_FORMULA_SAMPLES, MAX_ROWS, check_size
 from explorer.readers.loading import read_table
+from explorer.readers.lookup import NO_COLUMN
 from explorer.readers.options import DATE_ORDERS, DECIMALS, SEPARATORS
 from explorer.readers.reading import Reading, read_file, read_signal
 from explorer.readers.table import Column, Table

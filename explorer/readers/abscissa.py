@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from explorer.readers.choosing import Look
+from explorer.readers.look import Look
 from explorer.readers.table import MISSING_INTEGER, Column, Heading, Table, Timebase
 from explorer.readers.wording import spelled
 

@@ -45,7 +45,7 @@ def suspects(y: NDArray[np.float64]) -> list[str]:
         rest = y[~at_extreme]
         low, high = rest.min(), rest.max()
         gap = max(low - extreme, extreme - high)
-        if gap > (high - low) / 4 if usual else gap > 5 * (high - low) > 0:
+        if gap > max(high - low, abs(extreme)) / 4 if usual else gap > 5 * (high - low) > 0:
             notices.append(
                 f"y is {text} in {counted(count)}, far from all other values: it looks like a "
                 f"marker for no reading. It was kept; --missing={text} drops it."

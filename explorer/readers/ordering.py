@@ -105,6 +105,7 @@ def _stacked(rows: Rows, starts: NDArray[np.int64], cause: str) -> ReadError:
     spans = (f"{first}:{last}" for first, last in zip(firsts, lasts, strict=True))
     return ReadError(
         f"The file holds {len(firsts):,} stacked runs: x {cause} at row {firsts[1]}. "
-        f"They are in rows {listed(spans, 8)}. Choose one, such as --rows {firsts[0]}:{lasts[0]}.",
+        f"They are in rows {listed(spans, 8)}. Choose one, such as --rows {firsts[0]}:{lasts[0]}, "
+        "or another column for x.",
         "rows",
     )

@@ -10,9 +10,10 @@ import numpy as np
 
 from explorer.readers import markers, ordering
 from explorer.readers.abscissa import x_values
-from explorer.readers.choosing import Choice, choose, find_column
+from explorer.readers.choosing import choose
 from explorer.readers.errors import ReadError
 from explorer.readers.loading import read_table
+from explorer.readers.lookup import Choice, find_column
 from explorer.readers.ordering import Rows
 from explorer.readers.sources import Source
 from explorer.readers.table import Column, Mask, Table, row_numbers

@@ -65,6 +65,11 @@ class Column:
         """The column as a notice names it."""
         return quoted(self.label) if self.heading.name else f"column {self.position}"
 
+    @property
+    def holds_numbers(self) -> bool:
+        """Clock times and durations do too, as seconds."""
+        return self.kind == "number" or (self.kind == "time" and self.values.dtype.kind == "f")
+
     @cached_property
     def present(self) -> Mask:
         if self.values.dtype.kind == "f":

@@ -6,7 +6,7 @@ from explorer.readers.table import Heading
 from explorer.readers.wording import shortened
 
 _SYMBOL = (
-    r"(?:[fpnuµμmcdhkKMG]?(?:s|m|g|V|v|A|W|Wh|Ah|VA|var|Hz|Pa|bar|N|Nm|J|eV|F|H|S|Sa|K|L|l|Ω|Ω|"
+    r"(?:[fpnuµμmcdhkKMG]?(?:s|m|g|V|A|W|Wh|Ah|VA|var|Hz|Pa|bar|N|Nm|J|eV|F|H|S|Sa|K|L|l|Ω|Ω|"
     r"[Oo]hms?|mol|rad|B|Vpp|Vrms|V?[AD]C)|[munµμ]T|[°º]\s?[CFK]?|℃|℉|C|%|‰|h|d|[$€£¥])"
 )
 _WORD = (
@@ -37,11 +37,17 @@ def heading(name: str, unit: str = "") -> Heading:
     unit = unit.strip("()[]（）")
     if unit:
         return Heading(
-            name=name, unit="" if _PLACEHOLDER.fullmatch(unit) else unit, spellings=spellings
+            name=name or unit,
+            unit="" if _PLACEHOLDER.fullmatch(unit) else unit,
+            spellings=spellings,
         )
     bracketed, marked = _BRACKETED.fullmatch(name), _AFTER_MARK.fullmatch(name)
     # V(out) is a name; so is m/s.
-    if bracketed and bracketed[1] and (UNIT.fullmatch(bracketed[2]) or re.search(r" \(|\[", name)):
+    if (
+        bracketed
+        and bracketed[1]
+        and (UNIT.fullmatch(bracketed[2]) or re.search(r" \(\S+\)$|\]$", name))
+    ):
         name, unit = bracketed.groups()
     elif marked and UNIT.fullmatch(marked[2]) and not UNIT.fullmatch(name):
         name, unit = marked.groups()

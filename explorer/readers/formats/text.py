@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 import pyarrow as pa
 
 from explorer.readers import arrow
 from explorer.readers.errors import ReadError
+from explorer.readers.grid import cells
 from explorer.readers.grid.assembly import Grid, lies_across, table_of_grid, table_of_rows
 from explorer.readers.grid.headers import read_header
 from explorer.readers.grid.layout import HEAD_ROWS, Layout, Row, find_layout
@@ -23,7 +25,9 @@ from explorer.readers.text.splitting import Splitter, count_lines, unfolded
 
 # A serial monitor's time stamp, as in "12:00:01.250 -> 512".
 _STAMP = re.compile(r"\d\d:\d\d:\d\d[.\d]* -> ")
-_HEAD_BYTES = 1 << 18
+_WHOLE_LINE_QUOTED = re.compile(r'"([^"]*[,;\t][^"]*)"')
+_LONGEST_PREAMBLE = 100_000
+_HEAD_BYTES_A_LINE = 128
 
 
 def read(data: bytes, options: Options) -> Table:
@@ -32,26 +36,48 @@ def read(data: bytes, options: Options) -> Table:
         raise ReadError("The file is empty.")
     length = sum(map(count_lines, blocks))
     check_shape(length, 1)
-    lines = _head(blocks)
+    lines = _head(blocks, HEAD_ROWS)
+    if length > len(lines) and not _hold_values(lines[len(lines) // 2 :]):
+        lines = _head(blocks, _LONGEST_PREAMBLE)
+    if _are_quoted_whole(lines):
+        blocks = [block.replace(b'"', b"") for block in blocks]
+        lines = [line.replace('"', "") for line in lines]
     separator, doubts = _separator([_STAMP.sub("", line, 1) for line in lines], options)
     if 2 * sum(bool(_STAMP.match(line)) for line in lines) > len(lines):
         separator = "\t" if separator == NONE else separator
         blocks = [block.replace(b" -> ", separator.encode()) for block in blocks]
     blocks = [unfolded(block, separator) for block in blocks]
-    lines = _head(blocks)
+    lines = _head(blocks, max(len(lines), HEAD_ROWS))
     rows = [split_line(line, separator) for line in lines]
     if len(rows) == length and lies_across(rows):
         table = table_of_rows([split_line(line.strip("[] "), separator) for line in lines], options)
     else:
+        check_shape(1, max(map(len, rows)))
         table = table_of_grid(_grid(blocks, length, lines, rows, separator, options), options)
     return replace(table, notices=notices + doubts + table.notices)
 
 
-def _head(blocks: list[bytes]) -> list[str]:
-    """The first lines; fewer of them if they are long."""
-    start = b"".join(blocks[:2]) if len(blocks[0]) < _HEAD_BYTES else blocks[0]
-    end = start.find(b"\n", _HEAD_BYTES) + 1 or len(start)
-    return start[:end].decode().split("\n", HEAD_ROWS)[:-1]
+def _head(blocks: list[bytes], count: int) -> list[str]:
+    """The first lines; fewer of them if they are long, but never so few as to end in a header."""
+    lines: list[bytes] = []
+    for block in blocks:
+        lines += block.split(b"\n", count - len(lines))[:-1]
+        if len(lines) == count or sum(map(len, lines)) > count * 8 * _HEAD_BYTES_A_LINE:
+            break
+    sizes = accumulate(map(len, lines))
+    within = sum(size <= count * _HEAD_BYTES_A_LINE for size in sizes)
+    return [line.decode() for line in lines[: max(within, 50)]]
+
+
+def _hold_values(lines: list[str]) -> bool:
+    words = (re.split(r"[,;|\s\"]+", line[:2000]) for line in lines if not cells.is_comment(line))
+    return any(cells.kind_of(word) not in cells.NO_VALUE for row in words for word in row)
+
+
+def _are_quoted_whole(lines: list[str]) -> bool:
+    """A spreadsheet that opened the file in one column saves each line in quotes."""
+    found = filter(None, map(_WHOLE_LINE_QUOTED.fullmatch, lines))
+    return 2 * sum(cells.kind_of(each[1]) == cells.TEXT for each in found) > len(lines)
 
 
 def _separator(lines: list[str], options: Options) -> tuple[str, tuple[str, ...]]:
@@ -61,7 +87,7 @@ def _separator(lines: list[str], options: Options) -> tuple[str, tuple[str, ...]
     if separator != "," or options.decimal == "point":
         return separator, ()
     if options.decimal == "comma" and all(
-        line.count(",") < 2 and '"' not in line for line in lines
+        cells.is_number(line.strip()) for line in lines if "," in line
     ):
         return NONE, ()
     if not separators.is_one_column_with_commas(lines):
@@ -84,6 +110,8 @@ def _grid(
     if separator == SPACE:
         alignment = Alignment.of([lines[index] for index in data])
         rows[: layout.start] = map(alignment.header_row, lines[: layout.start])
+    elif separator == "," and not options.separator and layout.start:
+        separators.refuse_split_numbers(rows[layout.start - 1], [rows[index] for index in data])
     header = read_header(rows, layout, wrapped=separator == SPACE)
     splitter = _splitter([rows[index] for index in data], len(header.headings), layout, separator)
     splitter = replace(splitter, alignment=alignment)

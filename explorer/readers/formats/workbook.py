@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from explorer.readers.errors import ReadError, refusing_damage
 from explorer.readers.grid.assembly import table_of_rows
-from explorer.readers.grid.numbers import EITHER_WAY
+from explorer.readers.grid.decimal_mark import EITHER_WAY
 from explorer.readers.limits import check_shape
 from explorer.readers.options import DECIMAL_MARKS, Options
 from explorer.readers.sources import ZIP_START, opened_zip

@@ -20,16 +20,17 @@ _GAP = re.compile(GAP_PATTERN)
 _EXPONENT = r"(?:[eEdD][-+]?\d+)?"
 _LABELLED = re.compile(r"([^\W\d][\w ()/°%.]*?\s*[:=]\s*)(.*)")
 _AFFIXED = re.compile(r"([$€£¥]\s?)?([-+]?[\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?)(\s?[^\d\s.,].*)?")
+_SIGN_BEFORE_CURRENCY = re.compile("^-([$€£¥])")
 _SHAPES = str.maketrans("23456789", "11111111")
 
 
-def number_pattern(mark: str, *, grouped: bool = True) -> str:
+def number_pattern(mark: str) -> str:
     """Numbers with this decimal mark, and the other mark, a space or ' between thousands."""
     other = "," if mark == "." else "."
     groups = rf"|[1-9]\d{{0,2}}(?:[{other}' ]\d{{3}})+"
     if mark == ".":
         groups += r"|[1-9]\d?(?:,\d\d)+,\d{3}"  # India groups by two above a thousand
-    whole = rf"(?:\d+{groups if grouped else ''})"
+    whole = rf"(?:\d+{groups})"
     return rf"[-+]?(?:{whole}(?:[{mark}]\d*)?|[{mark}]\d+){_EXPONENT}"
 
 
@@ -39,9 +40,9 @@ HEXADECIMAL = r"0[xX][0-9a-fA-F]{1,15}"
 
 def plain(cell: str) -> str:
     """With full-width digits, no-break spaces and typographic signs as their ASCII."""
-    if cell.isascii():
-        return cell
-    return unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
+    return _SIGN_BEFORE_CURRENCY.sub(r"\1-", cell) if cell.startswith("-") else cell
 
 
 def is_number(cell: str) -> bool:

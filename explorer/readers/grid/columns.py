@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 
 from explorer.readers import arrow
 from explorer.readers.grid import cells
-from explorer.readers.grid.numbers import Context, number_column, proven_marks
+from explorer.readers.grid.decimal_mark import Context, proven_marks
+from explorer.readers.grid.numbers import number_column
 from explorer.readers.grid.split_times import join_split_time
 from explorer.readers.grid.times import time_column
 from explorer.readers.options import Options

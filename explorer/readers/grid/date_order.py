@@ -27,9 +27,14 @@ def settle_order(
     column: Column, fields: Fields, order: str | None, example: str
 ) -> tuple[Column, NDArray[np.int64], Mask]:
     """The column with a notice or a problem where that is due, and its dates."""
-    if order is not None:
-        return column, *_dates(fields, order)
     readings = _possible_readings(fields)
+    if order is not None:
+        days, real = dates_of(fields, order)
+        best = next(iter(readings))
+        if real.sum() < readings[best][1].sum():
+            message = f"The dates in {column.mention} are not {order}: try --dates {best}."
+            return replace(column, problem=ReadError(message, "dates")), *readings[best]
+        return column, days, real
     header = " ".join(column.heading.spellings).lower()
     stated = [each for each in readings if re.search(_HEADER_HINTS[each], header)]
     first, *others = readings
@@ -47,7 +52,7 @@ def settle_order(
     return replace(column, notices=(notice,)), *readings[order]
 
 
-def _dates(fields: Fields, order: str) -> Dates:
+def dates_of(fields: Fields, order: str) -> Dates:
     year, month, day = (fields[name].astype(np.int64) for name in _YEAR_MONTH_DAY[order])
     year = np.where(year < 100, (year + 31) % 100 + 1969, year)
     months = ((year - 1970) * 12 + month - 1).view("M8[M]")
@@ -58,7 +63,7 @@ def _dates(fields: Fields, order: str) -> Dates:
 
 def _possible_readings(fields: Fields) -> dict[str, Dates]:
     """The orders that make the most rows real dates."""
-    readings = {order: _dates(fields, order) for order in _YEAR_MONTH_DAY}
+    readings = {order: dates_of(fields, order) for order in _YEAR_MONTH_DAY}
     most = max(real.sum() for _, real in readings.values())
     readings = {order: dates for order, dates in readings.items() if dates[1].sum() == most}
     # A two-digit year comes first so seldom that it must bring the dates much closer together.

@@ -12,6 +12,7 @@ from explorer.readers.table import Heading
 from explorer.readers.units import heading, is_unit_cell
 
 NEAREST_ROWS = 4
+_Y_UNITS = re.compile(r"(?i)(?:y|vertical)[ _]?units?(?:[ _]label)?")
 _NUMBERED = re.compile(r"\W*([^\W\d]+)[ _]?(\d{1,4})\s*[\t:=]\s*(.+)")
 
 
@@ -39,6 +40,7 @@ def read_header(rows: Sequence[Row], layout: Layout, *, wrapped: bool = False) -
         names = [f"{name} {cell_at(rest, place)}".strip() for place, name in enumerate(names)]
     if _lacks_row_names(names, rows[layout.start : layout.start + 3]):
         names.insert(0, "")
+    units = units or _units_in_preamble(rows[:top], layout)
     headings = []
     for place, name in enumerate(names):
         unit = cell_at(units, place)
@@ -76,7 +78,7 @@ def _names_columns(row: Row, layout: Layout) -> bool:
         return True
     # Channels may be named by numbers, but "Gain: 5" and "Interval, 0.1" are settings.
     setting = row[0].endswith((":", "=")) or find_timebase(["\t".join(row)]) is not None
-    return not setting and kinds <= {*cells.NO_VALUE, cells.NUMBER, cells.MEASURE}
+    return not setting and cells.TIME not in kinds and (len(names) > 1 or cells.MEASURE in kinds)
 
 
 def _names_and_units(
@@ -91,6 +93,14 @@ def _names_and_units(
         if names and names[0] in naming and _holds_units(near[index], layout):
             return names[0], near[index]
     return naming[0], ()
+
+
+def _units_in_preamble(rows: Sequence[Row], layout: Layout) -> Row:
+    """A setting such as "Y units", with a cell above each channel."""
+    for row in rows:
+        if len(row) > 1 and _Y_UNITS.fullmatch(row[0]) and _holds_units(["", *row[1:]], layout):
+            return ["", *row[1:]]
+    return ()
 
 
 def _holds_units(row: Row, layout: Layout) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import permutations
 
 import pyarrow.compute as pc
 
@@ -49,26 +50,26 @@ def _named_parts(headings: Sequence[Heading]) -> list[Recipe]:
 
 
 def _neighbours(rows: list[tuple[str, ...]]) -> list[Recipe]:
-    width = len(rows[0])
+    """Runs of columns, longest first, and then any two columns of times."""
+    columns = list(zip(*rows, strict=True))
+    kinds = [set(map(cells.kind_of, column)) for column in columns]
     recipes: list[Recipe] = []
-    for span in range(min(_LONGEST_SPAN, width), 1, -1):
-        for first in range(width - span + 1):
-            last = first + span - 1
+    for span in range(min(_LONGEST_SPAN, len(columns)), 1, -1):
+        for last in range(span - 1, len(columns)):
             # A number after a date or a clock time is a reading, though 12.30 and -05 would fit.
-            ends = {cells.kind_of(row[last]) for row in rows}
-            if cells.NUMBER not in ends or (
-                span > 2 and all(re.fullmatch(r"\d{4}", row[last]) for row in rows)
-            ):
-                recipes.append(
-                    [each for place in range(first, last + 1) for each in (" ", place)][1:]
-                )
-    clocks = [place for place in range(width - 1) if ":" in rows[0][place]]
-    return [*recipes, *([place + 1, " ", place] for place in clocks)]
+            year = span > 2 and all(re.fullmatch(r"\d{4}", cell) for cell in columns[last])
+            if year or cells.NUMBER not in kinds[last]:
+                places = range(last - span + 1, last + 1)
+                recipes.append([each for place in places for each in (" ", place)][1:])
+    times = [place for place, found in enumerate(kinds) if cells.TIME in found]
+    return recipes + [[date, " ", clock] for date, clock in permutations(times, 2)]
 
 
 def _gives_dates(recipe: Recipe, rows: list[tuple[str, ...]]) -> bool:
+    places = [each for each in recipe if isinstance(each, int)]
+    full = [row for row in rows if all(row[place] for place in places)]
     joined = (
-        "".join(row[each] if isinstance(each, int) else each for each in recipe) for row in rows
+        "".join(row[each] if isinstance(each, int) else each for each in recipe) for row in full
     )
     return 2 * sum(cells.kind_of(cell) == cells.TIME for cell in joined) > len(rows)
 

@@ -41,11 +41,12 @@ DAY_THEN_NAME = rf"{_WEEKDAY}(?P<a>\d\d?){_DAY}[-/. ]{{0,2}}(?P<b>{_MONTH})[-/.,
 NAME_THEN_DAY = rf"{_WEEKDAY}(?P<a>{_MONTH})[-/. ]{{1,2}}(?P<b>\d\d?){_DAY}[-/, ]{{1,2}}{_REST}"
 YEAR_LAST = rf"{_WEEKDAY}(?P<a>{_MONTH}) +(?P<b>\d\d?) {_CLOCK} (?P<c>\d{{4}})"
 COMPACT = (
-    r"(?P<a>\d{4})(?P<b>\d\d)(?P<c>\d\d)[t_ -](?P<hour>\d\d):?(?P<minute>\d\d)"
-    rf"(?::?(?P<second>\d\d){_FRACTION})?{_ZONE}"
+    r"(?P<a>\d{4})-?(?P<b>\d\d)-?(?P<c>\d\d)[t_ -](?P<hour>\d\d)[-:]?(?P<minute>\d\d)"
+    rf"(?:[-:]?(?P<second>\d\d){_FRACTION})?{_ZONE}"
 )
 YEAR_MONTH = rf"(?P<a>\d{{4}})[-/m](?P<b>\d\d?|{_MONTH})"
 MONTH_YEAR = rf"(?P<b>\d\d?[-/]|{_MONTH}[-/. ]{{1,2}})(?P<a>\d{{4}})"
+MONTH_SHORT_YEAR = rf"(?P<b>{_MONTH})-(?P<a>\d\d)"
 MINUTES = r"(?P<minute>\d{1,4}):(?P<second>\d\d)[.,](?P<fraction>\d{1,9})\d*"
 CLOCK = (
     r"(?P<minus>-)?(?:(?P<days>\d{1,5})(?: days?,? |d ))?(?P<hour>\d{1,5}):(?P<minute>\d\d?)"
@@ -61,6 +62,7 @@ ORDERS = {
     COMPACT: "year-first",
     YEAR_MONTH: "year-first",
     MONTH_YEAR: "year-first",
+    MONTH_SHORT_YEAR: "year-first",
 }
 """The patterns that hold a date, each with the order of its fields where that is certain."""
 

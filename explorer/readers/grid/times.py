@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from explorer.readers import arrow
 from explorer.readers.grid import time_patterns as patterns
-from explorer.readers.grid.date_order import Fields, settle_order
+from explorer.readers.grid.date_order import Fields, dates_of, settle_order
 from explorer.readers.grid.numbers import plain_texts
 from explorer.readers.options import Options
 from explorer.readers.table import MISSING_INTEGER, Column
@@ -43,13 +43,11 @@ def time_column(
     parts = arrow.mapped(lambda chunk: _fields(chunk, pattern), texts.chunks, options.progress)
     fields = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     if pattern not in patterns.ORDERS:
-        return _clock_column(column, fields, example)
-    order = patterns.ORDERS[pattern]
-    if pattern == patterns.NUMERIC or (
-        pattern == patterns.DAY_THEN_NAME and options.dates == "year-first"
-    ):
-        order = options.dates
-    column, days, present = settle_order(column, fields, order, example)
+        return _clock_column(column, fields, example, 3600 if pattern == patterns.MINUTES else _DAY)
+    if order := patterns.ORDERS[pattern]:
+        days, present = dates_of(fields, order)
+    else:
+        column, days, present = settle_order(column, fields, options.dates, example)
     present &= fields["clock"] <= _DAY
     seconds = days * _DAY + fields["clock"] - fields["offset"]
     notices = column.notices + (_IN_UTC,) * bool(fields["offset"].any())
@@ -123,18 +121,26 @@ def _stamps(seconds: NDArray[Any], nanos: NDArray[Any], present: NDArray[Any]) -
     return np.where(present, ticks, MISSING_INTEGER).view(f"M8[{unit}]")
 
 
-def _clock_column(column: Column, fields: Fields, example: str) -> Column:
+def _clock_column(column: Column, fields: Fields, example: str, period: int) -> Column:
+    """`period` is where the clock starts again from 0."""
     valid = fields["valid"]
     clock = fields["clock"][valid]
     notice = f"The times in {column.mention} were read as seconds from 0:00:00"
     if re.fullmatch(r"\d+:\d+", example):
         notice += f", with {example} as hours and minutes"
     steps = np.diff(clock, prepend=clock[:1])
-    midnights = np.cumsum((steps < -_DAY // 2) & (clock.max(initial=0) <= _DAY))
-    # Rows out of order jump forward by as much as they jump back.
-    if midnights.any() and steps.max() <= _DAY // 2:
-        clock = clock + midnights * _DAY
-        notice += f", passing midnight {counted(int(midnights[-1]), 'time')}"
+    back = steps < -period // 2
+    # Rows out of order jump forward as far as back, and a new run skips much of the period.
+    usual = max(steps.max(initial=0), 1)
+    if (
+        back.any()
+        and clock.max() <= period
+        and steps[back].max() + period <= 10 * usual
+        and usual <= period // 2
+    ):
+        clock = clock + np.cumsum(back) * period
+        turn = "midnight" if period == _DAY else "the full hour"
+        notice += f", passing {turn} {counted(int(back.sum()), 'time')}"
     values = np.full(len(valid), np.nan)
     values[valid] = (clock * _NANO + fields["nanos"][valid]) / _NANO
     values[fields["negative"]] *= -1

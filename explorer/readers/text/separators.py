@@ -4,7 +4,9 @@ import csv
 import re
 from collections.abc import Sequence
 
+from explorer.readers.errors import ReadError
 from explorer.readers.grid import cells
+from explorer.readers.wording import quoted
 
 SPACE = " "
 NONE = "\x1f"
@@ -57,6 +59,25 @@ def is_one_column_with_commas(lines: Sequence[str]) -> bool:
         return False
     named = found[0] is None and not any("," in line for line in others)
     return named or 2 * len(set(wholes)) < len(wholes)
+
+
+def refuse_split_numbers(header: Sequence[str], data: Sequence[Sequence[str]]) -> None:
+    """Unquoted, 1,020.5 and 2,5 fall apart at their commas, and leave more cells than names."""
+    long = [row for row in data if len(row) > len(header) and row[len(header)]]
+    if not long or any(cells.kind_of(name) != cells.TEXT for name in header):
+        return
+    lines = [",".join(row) for row in long]
+    thousands = all(
+        re.search(r"(?:^|,)[-+]?[1-9]\d{0,2},\d{3}(?:\.\d+)?(?:,|$)", line) for line in lines
+    )
+    halves = all(re.fullmatch(rf"(?:[-+]?\d+,\d+(?:,|$)){{{len(header)}}}", line) for line in lines)
+    if len(header) > 1 and 2 * len(long) > len(data) and (thousands or halves):
+        raise ReadError(
+            f"The header names {len(header)} columns, but rows such as {quoted(lines[0])} hold more: "
+            "their numbers seem to have commas in them. Save the file with quotes or semicolons, "
+            "or use --separator comma to read it as it is.",
+            "separator",
+        )
 
 
 def _merit(line: str, separator: str) -> float:
