@@ -28,7 +28,7 @@ def say(message: str) -> None:
 @contextmanager
 def progress(task: str) -> Iterator[Callable[[float], None]]:
     """Yields a function to call with the fraction done. A terminal gets a bar, a log gets lines."""
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():
         yield _occasional_lines(task)
         return
     from rich.console import Console
@@ -55,7 +55,7 @@ def _occasional_lines(task: str) -> Callable[[float], None]:
 def _printable(message: str) -> str:
     """Text from a file must not steer the terminal, and not every terminal has a δ."""
     text = "".join(each if each.isprintable() or each == "\n" else " " for each in message)
-    encoding = sys.stderr.encoding or "ascii"
+    encoding = getattr(sys.stderr, "encoding", None) or "ascii"
     spelled = "".join(each if each.encode(encoding, "ignore") else _plainer(each) for each in text)
     return spelled.encode(encoding, "backslashreplace").decode(encoding)
 

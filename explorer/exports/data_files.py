@@ -21,8 +21,8 @@ def json_document(fit: Fit, signal: Signal) -> str:
     about = {
         "title": signal.title,
         "samples": len(signal),
-        "y_min": float(signal.y.min()),
-        "y_max": float(signal.y.max()),
+        "y_min": float(np.min(signal.y)),
+        "y_max": float(np.max(signal.y)),
         "x_name": signal.x_name,
         "x_unit": signal.x_unit,
         "y_name": signal.y_name,

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from algorithms import Fit
 from algorithms.validation import check_choice
 from explorer.exports.c_header import c_header
@@ -34,7 +36,11 @@ def export(fit: Fit, signal: Signal, format: str, *, name: str = DEFAULT_PREFIX)
 
     `signal` holds the samples and the weights that were fitted. `name` is the C header's prefix.
     """
-    if check_choice("format", format, tuple(FORMATS)) == "c":
+    check_choice("format", format, tuple(FORMATS))
+    ends = fit.axis.offsets(np.asarray(signal.x)[[0, -1]]).tolist()
+    if ends != [fit.x_starts[0], fit.x_end] or fit.starts[-1] >= len(signal):
+        raise ValueError("This fit was made on other samples: pass the signal that was fitted.")
+    if format == "c":
         return c_header(fit, signal, name)
     return FORMATS[format].write(fit, signal)
 

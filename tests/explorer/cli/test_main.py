@@ -50,6 +50,12 @@ def test_a_closed_pipe_ends_quietly_and_the_summary_still_shows():
     assert run.returncode == 0 and "108,000 samples" in said and "Error" not in said
 
 
+def test_a_closed_standard_error_does_not_cost_the_result(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "stderr", None)
+    main(["fit", "--sample", "nile", "-o", str(tmp_path / "out")], standalone_mode=False)
+    assert Fit.from_json((tmp_path / "out").read_text()).n_segments == 1
+
+
 def test_an_ascii_terminal_still_gets_utf_8_files():
     run = subprocess.run(
         [*COMMAND, "fit", "--format", "python"],

@@ -93,3 +93,12 @@ def test_file_names_are_plain(title, expected):
 def test_an_unknown_format_lists_the_known_ones():
     with pytest.raises(ValueError, match="json, csv, c, python"):
         export(*fitted("floats", "disjoint"), "xml")
+
+
+@pytest.mark.parametrize("format", ["json", "csv", "c", "python"])
+def test_the_signal_may_be_lists_but_must_be_the_one_that_was_fitted(format):
+    f, signal = fitted("integers", "integer")
+    lists = replace(signal, x=signal.x.tolist(), y=signal.y.tolist())
+    assert export(f, lists, format) == export(f, signal, format)
+    with pytest.raises(ValueError, match="other samples"):
+        export(f, replace(signal, x=signal.x + 1), format)
