@@ -141,7 +141,7 @@ class _Sweep:
                 f"{caption} The paper has no weights, so the interval test decides here: some "
                 "line must pass every interval y ± δ/w."
             )
-        return f"{caption} It will take samples for as long as its error stays within δ."
+        return f"{caption} It grows while its error stays within δ."
 
     def _added(self, new: int, trial: Segment, kept: Segment) -> str:
         error = f"E = {float(trial.error):.4g} ≤ δ = {self.delta:.4g}"

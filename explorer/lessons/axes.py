@@ -84,6 +84,8 @@ class Axes:
     title: str = ""
     size: float = 1.0
     """Of a lower view: its share of the row's width."""
+    height: float = 0.7
+    """Of the second view: the lower row's height, where the signal's view has 1."""
 
     def data(self) -> dict[str, Any]:
-        return {"x": self.x.data(), "y": self.y.data(), "title": self.title, "size": self.size}
+        return {**vars(self), "x": self.x.data(), "y": self.y.data()}

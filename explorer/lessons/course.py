@@ -16,6 +16,11 @@ _CHAPTERS = {
     "Integer tables": ("quantized", "lattice"),
 }
 _READY = {
+    "why_minimax",
+    "opposite_vertex",
+    "partitions",
+    "dp_table",
+    "why_optimal",
     "triplet_search",
     "triplet_max",
     "couple_search",

@@ -1,17 +1,9 @@
 """The lesson on growing the convex hull."""
 
 from algorithms.stages.hull_growth import HullStep
+from explorer.lessons.hull_marks import hull_scene
 from explorer.lessons.lesson import Lesson, Question, Run
 from explorer.lessons.scene import Role, Scene
-
-
-def hull_scene(run: Run, lower: tuple[int, ...], upper: tuple[int, ...]) -> Scene:
-    scene = run.scene()
-    scene.main.polygon(*run.at(lower + upper[::-1]), Role.STRUCTURE)
-    for hull in (lower, upper):
-        scene.main.curve(*run.at(hull), Role.STRUCTURE, "hull")
-        scene.main.points(*run.at(hull), Role.STRUCTURE)
-    return scene
 
 
 def draw(run: Run, step: HullStep) -> Scene:

@@ -73,10 +73,20 @@ class Picture:
         self._add("points", x, y, role, legend, small=small)
 
     def labels(
-        self, x: ArrayLike, y: ArrayLike, texts: str | Sequence[str], role: Role = Role.SAMPLE
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        texts: str | Sequence[str],
+        role: Role = Role.SAMPLE,
+        *,
+        side: str = "",
     ) -> None:
-        """Short texts beside their points. The renderer moves them clear of each other."""
-        self._add("labels", x, y, role, "", text=[texts] if isinstance(texts, str) else [*texts])
+        """Short texts beside their points, on whichever side is clear, or else on `side`.
+
+        That is "above", "below", "left" or "right".
+        """
+        text = [texts] if isinstance(texts, str) else [*texts]
+        self._add("labels", x, y, role, "", text=text, side=side)
 
     def curve(
         self, x: ArrayLike, y: ArrayLike, role: Role, legend: str = "", *, thin: bool = False

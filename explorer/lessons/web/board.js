@@ -56,6 +56,7 @@ class Board {
     if (this.story?.name !== outline.story.name) this.tell(outline.story)
     this.views.forEach((view, i) => view.setUp(outline.axes[i], outline.legends[i], i ? null : outline.samples))
     this.part("lower").hidden = outline.axes.length < 2
+    this.part("lower").style.flexGrow = outline.axes[1]?.height ?? 0
     this.player.load(outline, place)
   }
 

@@ -1,7 +1,8 @@
 // Places labels beside their points, clear of each other, of the marks and of the frame's edge.
 // Everything here is in pixels from the frame's top left corner.
 const DIRECTIONS = [[0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1], [1, 0], [-1, 0]]
-const DISTANCES = [12, 22, 36]
+const SIDES = {above: [0, -1], below: [0, 1], left: [-1, 0], right: [1, 0]}
+const DISTANCES = [3, 13, 27] // from the edge of the marker
 const COSTS = {outside: 1000, label: 300, point: 30, line: 8, distance: 0.7}
 
 const ruler = document.createElement("canvas").getContext("2d")
@@ -11,8 +12,8 @@ function textWidth(text, size, font) {
   return ruler.measureText(text).width
 }
 
-function boxBeside({x, y, width, height}, [across, down], distance) {
-  const reach = across && down ? distance * 0.65 : distance
+function boxBeside({x, y, radius, width, height}, [across, down], distance) {
+  const reach = (radius + distance) * (across && down ? 0.65 : 1)
   const centre = {x: x + across * (reach + width / 2), y: y + down * (reach + height / 2)}
   return {...centre, width, height}
 }
@@ -33,10 +34,10 @@ class LabelPlacer {
   }
 
   // The best spot for a label that must be shown.
-  place(label) {
+  place(label, side) {
     let best = null
     for (const distance of DISTANCES) {
-      for (const direction of DIRECTIONS) {
+      for (const direction of side ? [SIDES[side]] : DIRECTIONS) {
         const box = this.slidInside(boxBeside(label, direction, distance))
         const cost = this.cost(box) + COSTS.distance * distance
         if (best === null || cost < best.cost) best = {box, cost}
@@ -48,7 +49,7 @@ class LabelPlacer {
 
   // One fixed spot for a label that had better vanish than wander from step to step.
   placeIfFree(label, direction) {
-    const box = boxBeside(label, direction, DISTANCES[0] - 2)
+    const box = boxBeside(label, direction, DISTANCES[0])
     if (this.isOutside(box) || this.placed.some(other => overlap(box, other))) return null
     this.placed.push(box)
     return box

@@ -1,6 +1,7 @@
 // Draws a picture's marks on one Bokeh figure, and lists them in its legend.
 const NAMED_SAMPLES = 30 // With more samples than this, their names would be clutter.
 const DASH_SYMBOLS = {solid: "━━", dashed: "╍╍", dotted: "┈┈", dashdot: "╸·╺"}
+const DASHES = {solid: [], dashed: [9, 5], dotted: [2, 4], dashdot: [10, 4, 2, 4]}
 const SHADE = 0.16
 const TEXT = {label: 13, name: 11, cell: 11}
 
@@ -73,7 +74,7 @@ class View {
     swatch.style.color = key.colour.startsWith("#") ? key.colour : `var(--${key.colour})`
     swatch.style.opacity = key.alpha
     const item = element("li", {}, swatch, mark.legend)
-    this.entries.set(mark.legend, {item, ...key})
+    this.entries.set(mark.legend, {item, ...key, isStacked: mark.capped || mark.small})
     this.box.querySelector("ul").append(item)
   }
 
@@ -121,6 +122,7 @@ class Drawing {
       const look = view.kit.looks[mark.role]
       if (mark.shape !== "labels") this[mark.shape](mark, {...look, colour: view.colour(look.colour)})
     }
+    this.rows.areas.sort((a, b) => a.fill_alpha - b.fill_alpha) // No shading tints a solid bar.
     this.labels(view.marks.filter(mark => mark.shape === "labels"))
   }
 
@@ -167,7 +169,7 @@ class Drawing {
 
   lines(mark, {colour, width, dash}) {
     const line_width = mark.thin ? 1.25 : width
-    const line_dash = mark.capped || mark.solid ? "solid" : dash
+    const line_dash = DASHES[mark.capped || mark.solid ? "solid" : dash]
     this.rows.lines.push({xs: gapped(mark.x), ys: gapped(mark.y), line_color: colour, line_width, line_dash})
     const path = mark.x.map((x, i) => x === null || mark.y[i] === null ? null : this.pixels(x, mark.y[i]))
     path.forEach((to, i) => to && path[i - 1] && this.strokes.push([path[i - 1].x, path[i - 1].y, to.x, to.y]))
@@ -182,7 +184,7 @@ class Drawing {
       const [from, to] = [i, i + 1].map(at => this.pixels(mark.x[at], mark.y[at]))
       const length = Math.hypot(to.x - from.x, to.y - from.y)
       if (!length) continue
-      const share = Math.max(0.5, 1 - 19 / length) // The head stops short of the marker it points at.
+      const share = Math.max(0.5, 1 - (7 + this.radiusAt(to)) / length) // The head stops short of a marker.
       const [x, y] = [mark.x, mark.y].map(ends => ends[i] + share * (ends[i + 1] - ends[i]))
       const angle = Math.atan2(from.y - to.y, to.x - from.x) - Math.PI / 2
       this.marker("points", x, y, {marker: "triangle", size: 13, colour: look.colour, angle})
@@ -200,14 +202,14 @@ class Drawing {
   labels(marks) {
     const placer = new LabelPlacer(this.size.width, this.size.height, this.obstacles, this.strokes)
     const labelled = new Set()
-    for (const {x, y, text, role} of marks) {
+    for (const {x, y, text, role, side} of marks) {
       const colour = this.view.colour(role === "sample" ? "ink" : this.view.kit.looks[role].colour)
       x.forEach((_, i) => {
         if (x[i] === null || y[i] === null || !text[i]) return
         labelled.add(`${x[i]} ${y[i]}`)
         const label = this.measured(x[i], y[i], text[i], TEXT.label)
         if (label.y < -1 || label.y > this.size.height + 1) return
-        this.text(x[i], y[i], text[i], colour, TEXT.label, label, placer.place(label), 0.75)
+        this.text(x[i], y[i], text[i], colour, TEXT.label, label, placer.place(label, side), 0.75)
       })
     }
     if (this.view.samples?.x.length <= NAMED_SAMPLES) this.names(placer, labelled)
@@ -215,12 +217,17 @@ class Drawing {
 
   names(placer, labelled) {
     const {x, y} = this.view.samples
+    // Some lessons draw bars or nodes straight above and below a sample.
+    const isStacked = [...this.view.entries.values()].some(entry => entry.isStacked)
     x.forEach((_, i) => {
       if (labelled.has(`${x[i]} ${y[i]}`)) return
-      const isPeak = 2 * y[i] >= (y[i - 1] ?? y[i]) + (y[i + 1] ?? y[i])
+      // On the outer side of the bend, where a fit is least likely to pass.
+      const [rise, next] = [y[i] - (y[i - 1] ?? y[i]), (y[i + 1] ?? y[i]) - y[i]]
+      const down = rise >= next ? -1 : 1
+      const across = isStacked || rise * next > 0 ? down * (Math.sign(rise + next) || -1) : 0
       const label = this.measured(x[i], y[i], `P${i}`, TEXT.name)
-      const box = placer.placeIfFree(label, [0, isPeak ? -1 : 1])
-      if (box) this.text(x[i], y[i], `P${i}`, this.view.colour("muted"), TEXT.name, label, box, 0.6)
+      const box = placer.placeIfFree(label, [across, down]) ?? placer.placeIfFree(label, [-across, -down])
+      if (box) this.text(x[i], y[i], `P${i}`, this.view.colour("muted"), TEXT.name, label, box)
     })
   }
 
@@ -228,8 +235,13 @@ class Drawing {
     return textWidth(text, size, this.view.kit.surfaces.font)
   }
 
+  radiusAt({x, y}) {
+    return Math.max(3, ...this.obstacles.filter(each => each.x === x && each.y === y).map(each => each.width / 2))
+  }
+
   measured(x, y, text, size) {
-    return {...this.pixels(x, y), width: this.width(text, size) + 4, height: size + 2}
+    const at = this.pixels(x, y)
+    return {...at, radius: this.radiusAt(at), width: this.width(text, size) + 4, height: size + 2}
   }
 
   text(x, y, text, text_color, size, anchor = {x: 0, y: 0}, box = anchor, background_fill_alpha = 0) {
