@@ -94,5 +94,6 @@ def _columns(name: str, x_type: Any, y_type: Any) -> tuple[NDArray[Any], NDArray
 
 def _decimal_years(dates: NDArray[Any]) -> NDArray[np.float64]:
     years = dates.astype("M8[Y]")
-    first_days, next_first_days = years.astype("M8[D]"), (years + 1).astype("M8[D]")
+    first_days = years.astype("M8[D]")
+    next_first_days = (years + np.timedelta64(1, "Y")).astype("M8[D]")
     return 1970 + years.astype(int) + (dates - first_days) / (next_first_days - first_days)

@@ -34,7 +34,9 @@ assert not {"numba", "panel", "bokeh"} & set(sys.modules)
 @pytest.mark.parametrize(
     ("words", "file"), [("", None), ("a.csv", "a.csv"), ("--port 0", None), ("serve fit", "fit")]
 )
-def test_serving_is_the_default(monkeypatch, words, file):
+def test_serving_is_the_default(monkeypatch, tmp_path, words, file):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / (file or "unused")).touch()
     calls = []
     monkeypatch.setattr(serve, "callback", lambda file, **_: calls.append(file and str(file)))
     assert CliRunner().invoke(main, words.split()).exit_code == 0
