@@ -1,7 +1,9 @@
 """Segments that need not be straight: minimax polynomials, and a fit made of any curves."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -57,8 +59,9 @@ def _levelled(x: list[float], y: Floats, w: Floats) -> tuple[Polynomial, float]:
     bars = 1 / w
     bars[1::2] *= -1
     level = _differences(x, y.tolist())[-1] / _differences(x, bars.tolist())[-1]
-    # One sample is spare. The lightest forgives rounding the most.
-    spare = int(w.argmin())
+    # One sample is spare. A light one among close neighbours forgives rounding the most.
+    isolation = [math.prod(abs(at - other) / (x[-1] - x[0]) or 1 for other in x) for at in x]
+    spare = int((w * isolation).argmin())
     nodes, targets = x.copy(), (y - level * bars).tolist()
     del nodes[spare], targets[spare]
     return Polynomial(tuple(_differences(nodes, targets)), tuple(nodes[:-1])), level
@@ -91,6 +94,12 @@ class CurvedFit(Fit):
             inside = segments == segment
             values[inside] = self.curves[segment](offsets[inside] - self.x_starts[segment])
         return values
+
+    def to_json(self) -> str:
+        raise ValueError(f"A fit made of {self.lower_level} segments has no JSON form: pickle it.")
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(repr(self))}</p>"  # a table of chords would mislead
 
     def __repr__(self) -> str:
         return f"Curved{super().__repr__()[:-1]}, lower level {self.lower_level})"

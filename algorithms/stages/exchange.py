@@ -78,7 +78,8 @@ def run(samples: Samples) -> Generator[Step, None, Fit]:
         (leaving,) = set(before) - set(indices)
         caption = _swapped(indices, worst, gap, leaving)
         yield step(6, caption, triplet, verdict="rejected", culprit=worst, leaving=leaving)
-    best = rounds[worst_errors.index(min(worst_errors))]
+    # That is the last round, unless rounding made it go round in a circle.
+    _, best = min(zip(worst_errors, rounds, strict=True), key=lambda pair: pair[0] - pair[1].error)
     caption = (
         f"No sample is missed by more than E = {number(best.error)}, and {best} allow no less: "
         f"the floor has met the ceiling in round {len(rounds)}, so this line is the best."

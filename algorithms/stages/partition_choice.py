@@ -23,7 +23,7 @@ _ERRORS_A_STEP = 50_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class PartitionStep(Step):
+class JudgedStep(Step):
     """One partition, joined (and quantized) so that it can be judged."""
 
     segments: tuple[Segment, ...]
@@ -74,7 +74,7 @@ def choose_partition(
         segments = tuple(pool[index] for index in partitions[row])
         caption = _judged(batch, segments, judge.verb, errors[row], errors[winner])
         winner = row if is_record else winner
-        yield PartitionStep(
+        yield JudgedStep(
             caption=caption,
             line=0,
             work=batch.stop,
@@ -111,7 +111,9 @@ def _all_partitions(outermost: Loop) -> tuple[list[Segment], Indices]:
             pool.append(probe.middle)
         return np.concatenate(blocks)
 
-    return pool, rows(outermost)
+    partitions = rows(outermost)
+    rows.cache_clear()  # it refers to itself, so its arrays would wait for the collector
+    return pool, partitions
 
 
 def _batches(count: int) -> Iterator[range]:

@@ -5,7 +5,7 @@ import numpy as np
 from algorithms.arrays import Floats
 from algorithms.lower_levels import Segment
 from algorithms.stages.continuous import JoinStep
-from algorithms.stages.partition_choice import PartitionStep, knots_of
+from algorithms.stages.partition_choice import JudgedStep, knots_of
 from algorithms.stages.wording import number
 from explorer.lessons import line_views, segment_views
 from explorer.lessons.axes import Axes
@@ -33,10 +33,10 @@ def axes(run: Run) -> list[Axes]:
     ]
 
 
-def draw(run: Run, step: JoinStep | PartitionStep) -> Scene:
+def draw(run: Run, step: JoinStep | JudgedStep) -> Scene:
     scene = run.scene()
     left = right = None
-    if isinstance(step, PartitionStep):
+    if isinstance(step, JudgedStep):
         segment_views.draw_partition(scene.main, run, step, "joined")
     else:
         _draw_join(scene.main, run, step)
@@ -45,14 +45,14 @@ def draw(run: Run, step: JoinStep | PartitionStep) -> Scene:
     _draw_gaps(scene.second, run, step)
     current = 1 + run.options["per_partition"]
     segment_views.draw_ranking(scene.third, run.once(error_of_each), current)
-    scene.show("left error", left and left.error)
-    scene.show("right error", right and right.error)
+    scene.show("left error", left.error if left else None)
+    scene.show("right error", right.error if right else None)
     scene.show("error with jumps", max(segment.error for segment in step.segments))
     scene.show("error when joined", step.error)
     return scene
 
 
-def _polyline(run: Run, step: JoinStep | PartitionStep) -> tuple[Floats, Floats]:
+def _polyline(run: Run, step: JoinStep | JudgedStep) -> tuple[Floats, Floats]:
     """The knots; one that is not set yet has NaN for its y."""
     return run.x[knots_of(step.segments)], np.array(step.ordinates, dtype=float)
 
@@ -92,7 +92,7 @@ def _label_error(picture: Picture, run: Run, segment: Segment) -> None:
     picture.labels(x, y, f"error {number(segment.error)}", Role.STRUCTURE)
 
 
-def _draw_gaps(picture: Picture, run: Run, step: JoinStep | PartitionStep) -> None:
+def _draw_gaps(picture: Picture, run: Run, step: JoinStep | JudgedStep) -> None:
     """Each line's gaps in the band of its own error, then the gaps of the polyline so far."""
     for segment in step.segments:
         own = slice(segment.start, segment.stop)
@@ -101,7 +101,7 @@ def _draw_gaps(picture: Picture, run: Run, step: JoinStep | PartitionStep) -> No
         picture.band(x[[0, -1]], -segment.error, segment.error, Role.TUBE, "±E")
         picture.curve(x, gaps, Role.STRUCTURE, thin=True)
     gaps = run.w * (run.y - np.interp(run.x, *_polyline(run, step)))
-    is_loser = isinstance(step, PartitionStep) and not step.is_record
+    is_loser = isinstance(step, JudgedStep) and not step.is_record
     picture.curve(run.x, gaps, Role.CANDIDATE if is_loser else Role.FIT)
     if step.error:
         worst = np.abs(gaps).argmax()
@@ -109,8 +109,8 @@ def _draw_gaps(picture: Picture, run: Run, step: JoinStep | PartitionStep) -> No
 
 
 def ask(run: Run, index: int) -> Question | None:
-    step: JoinStep | PartitionStep = run.trace[index]
-    if isinstance(step, PartitionStep):
+    step: JoinStep | JudgedStep = run.trace[index]
+    if isinstance(step, JudgedStep):
         return segment_views.ask_for_record(run, step, index, run.scene())
     if step.action != "choose" or step.knot is None:
         return None
@@ -144,4 +144,5 @@ LESSON = Lesson(
     ask=ask,
     options=(segment_views.SEGMENTS, segment_views.SEARCH, segment_views.PER_PARTITION),
     other_signals=segment_views.TUNER,
+    most_samples=segment_views.MOST_SAMPLES,
 )

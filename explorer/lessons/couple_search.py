@@ -32,10 +32,12 @@ def draw(run: Run, step: LineStep) -> Scene:
         scene.second.points(run.x[step.triplet.indices[1]], step.triplet.error, Role.WITNESS)
     elif limits:
         _draw_failure(scene.main, run, limits)
-    scene.show("couple, ε", limits and "P{}, P{}, {}".format(*limits.couple, _SIGNS[limits.sign]))
-    scene.show("Gmax", limits and limits.g_max)
+    scene.show(
+        "couple, ε", "P{}, P{}, {}".format(*limits.couple, _SIGNS[limits.sign]) if limits else None
+    )
+    scene.show("Gmax", limits.g_max if limits else None)
     scene.show("Gmin", limits.g_min if limits and math.isfinite(limits.g_min) else None)
-    scene.show("E", step.triplet and step.triplet.error)
+    scene.show("E", step.triplet.error if step.triplet else None)
     line_views.show_flag(scene, step)
     return scene
 

@@ -36,13 +36,13 @@ def all_searches(run: Run) -> list[BreakSearch | None]:
 
 
 def calls_of_each(run: Run) -> segment_views.Ranking:
-    calls = (each and each.solve().calls for each in run.once(all_searches))
+    calls = (each.solve().calls if each else None for each in run.once(all_searches))
     return dict(zip(_SEARCHES.values(), calls, strict=True))
 
 
 def axes(run: Run) -> list[Axes]:
     # Far from the crossing the errors soar, and would flatten it.
-    crossings = [step.middle.error for step in run.trace if step.action == "keep"]
+    crossings = [step.middle.error for step in run.trace[:] if step.action == "keep"]
     highest = max(3 * run.trace.result.error, 1.5 * max(crossings, default=0.0)) or 1.0
     positions = Scale.around("break at sample", [0, len(run.x) - 1], pad=0.05, whole=True)
     crossing = Axes(positions, Scale.around("error", [0, highest], pad=0.06))
@@ -169,4 +169,5 @@ LESSON = Lesson(
         Switch("overlapping", "Share boundary samples", False),
     ),
     other_signals=segment_views.TUNER,
+    most_samples=segment_views.MOST_SAMPLES,
 )

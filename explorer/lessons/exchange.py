@@ -27,9 +27,9 @@ def draw(run: Run, step: LineStep) -> Scene:
         scene.main.points(*run.at(swap), Role.FOCUS)
         scene.main.labels(*run.at(swap), [f"P{swap[0]} leaves", f"P{swap[1]} comes in"])
     line_views.draw_gaps(scene.second, run, step)
-    scene.show("round", rounds and len(rounds.levels))
+    scene.show("round", len(rounds.levels) if rounds else None)
     line_views.show_triplet(scene, step)
-    scene.show("least worst error", rounds and min(rounds.worst_errors, default=None))
+    scene.show("least worst error", min(rounds.worst_errors, default=None) if rounds else None)
     return scene
 
 

@@ -35,12 +35,12 @@ _ALGORITHMS = {
 }
 _LINE_MARKS = {"solved": (Role.FIT, "best line"), "kept": (Role.FIT, "record")}
 _SIZES = (4, 6, 10, 16, 24)
-_RANDOM_RUNS = 7
+_RANDOM_RUNS = 12
 
 
 def hardest_error(run: Run) -> float:
     """The highest E of the trace, which sets the scales; 1 if all are 0."""
-    errors = [step.triplet.error for step in run.trace if step.triplet]
+    errors = [step.triplet.error for step in run.trace[:] if step.triplet]
     return max(errors, default=0.0) or 1.0
 
 
@@ -117,8 +117,8 @@ def show_flag(scene: Scene, step: LineStep) -> None:
 
 
 def show_triplet(scene: Scene, step: LineStep) -> None:
-    scene.show("triplet", step.triplet and str(step.triplet))
-    scene.show("E", step.triplet and step.triplet.error)
+    scene.show("triplet", str(step.triplet) if step.triplet else None)
+    scene.show("E", step.triplet.error if step.triplet else None)
 
 
 def _hard_signals(size: int) -> Iterator[tuple[Floats, Floats]]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.stages.partition_choice import PartitionStep
+from algorithms.stages.partition_choice import JudgedStep
 from algorithms.stages.quantized import GridStep
 from algorithms.stages.wording import number
 from explorer.lessons import segment_views
@@ -44,19 +44,19 @@ def axes(run: Run) -> list[Axes]:
     return [main, moves, ranking]
 
 
-def draw(run: Run, step: GridStep | PartitionStep) -> Scene:
+def draw(run: Run, step: GridStep | JudgedStep) -> Scene:
     scene = run.scene()
     _draw_grid(scene.main, run)
     on_grid = step if isinstance(step, GridStep) else None
-    if isinstance(step, PartitionStep):
+    if isinstance(step, JudgedStep):
         segment_views.draw_partition(scene.main, run, step, "table")
     else:
         _draw_table(scene.main, run, step)
         _draw_close_up(scene.second, run, step)
     current = 3 if run.options["per_partition"] else 2 if run.options["radius"] else 1
     segment_views.draw_ranking(scene.third, run.once(error_of_each), current)
-    scene.show("error before", on_grid and on_grid.joined_error)
-    scene.show("rounded", on_grid and on_grid.rounded_error)
+    scene.show("error before", on_grid.joined_error if on_grid else None)
+    scene.show("rounded", on_grid.rounded_error if on_grid else None)
     scene.show("error after", step.error)
     return scene
 
@@ -123,10 +123,10 @@ def _draw_close_up(picture: Picture, run: Run, step: GridStep, *, blind: bool = 
 
 
 def ask(run: Run, index: int) -> Question | None:
-    step: GridStep | PartitionStep = run.trace[index]
+    step: GridStep | JudgedStep = run.trace[index]
     scene = run.scene()
     _draw_grid(scene.main, run)
-    if isinstance(step, PartitionStep):
+    if isinstance(step, JudgedStep):
         return segment_views.ask_for_record(run, step, index, scene)
     if step.action != "search":
         return None
@@ -182,4 +182,5 @@ LESSON = Lesson(
         segment_views.PER_PARTITION,
     ),
     other_signals=segment_views.TUNER,
+    most_samples=segment_views.MOST_SAMPLES,
 )

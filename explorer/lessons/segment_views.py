@@ -8,7 +8,7 @@ from algorithms import TraceTooLong
 from algorithms.arrays import Floats
 from algorithms.lower_levels import Segment
 from algorithms.stages.break_search import SEARCHES
-from algorithms.stages.partition_choice import PartitionStep
+from algorithms.stages.partition_choice import JudgedStep
 from algorithms.stages.wording import number
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.lesson import Question, Run
@@ -23,6 +23,8 @@ SEARCH = Choice(
 )
 PER_PARTITION = Switch("per_partition", "Judge every partition", False)
 TUNER = {"tuner": "The paper's use: a weighted tuner curve"}
+MOST_SAMPLES = 100
+"""Each edit also reruns the approaches that are shown for comparison."""
 
 Ranking = Mapping[str, float | None]
 """A figure for each approach; `None` where the run would be too long."""
@@ -82,7 +84,7 @@ def error_with(run: Run, **changes: object) -> float | None:
         return None
 
 
-def draw_partition(picture: Picture, run: Run, step: PartitionStep, legend: str) -> None:
+def draw_partition(picture: Picture, run: Run, step: JudgedStep, legend: str) -> None:
     knots = [0, *(segment.stop - 1 for segment in step.segments)]
     role = Role.FIT if step.is_record else Role.CANDIDATE
     draw_segments(picture, run, step.segments, Role.STRUCTURE, "lines with jumps", thin=True)
@@ -90,7 +92,7 @@ def draw_partition(picture: Picture, run: Run, step: PartitionStep, legend: str)
     picture.points(run.x[knots], step.ordinates, role)
 
 
-def ask_for_record(run: Run, step: PartitionStep, index: int, scene: Scene) -> Question | None:
+def ask_for_record(run: Run, step: JudgedStep, index: int, scene: Scene) -> Question | None:
     """Only about partitions that come close."""
     record = run.trace[index - 1].best_error
     if step.error > 1.2 * record:

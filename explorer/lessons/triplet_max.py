@@ -28,7 +28,7 @@ def draw(run: Run, step: LineStep) -> Scene:
         scene.main.line(run.x[0], step.best.value, step.best.slope, Role.FIT, "record", thin=True)
     _draw_record(scene.second, run.once(triplet_errors)[: step.work], step.verdict != "solved")
     line_views.show_triplet(scene, step)
-    scene.show("E_max", step.best and step.best.error)
+    scene.show("E_max", step.best.error if step.best else None)
     return scene
 
 

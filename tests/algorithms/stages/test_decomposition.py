@@ -122,6 +122,18 @@ def test_a_curved_result_is_a_callable_picklable_fit(name):
     assert isinstance(f(1.5), float) and f(np.ones((2, 3))).shape == (2, 3)
     copy = pickle.loads(pickle.dumps(f))
     assert copy == f and np.array_equal(copy(x), f(x))
+    with pytest.raises(ValueError, match="pickle it"):
+        f.to_json()
+
+
+def test_a_parabola_never_loses_to_a_line_where_samples_crowd():
+    rng = np.random.default_rng(0)
+    for _ in range(300):
+        samples = check_samples((10 ** rng.uniform(-6, 3, 8)).cumsum(), 1e9 + rng.normal(size=8))
+        line, parabola = (
+            fit_segment(LOWER_LEVELS[name], samples, 0, 8) for name in ("line", "parabola")
+        )
+        assert parabola.error <= line.error + samples.rounding
 
 
 def test_parabolas_on_timestamps_meet_two_arcs_exactly():

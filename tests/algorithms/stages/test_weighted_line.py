@@ -118,6 +118,12 @@ def test_a_wide_margin_gives_a_worse_line_and_says_so():
     assert trace("couple_search", x, y).result.error == pytest.approx(0.5)
 
 
+def test_exchange_proves_its_line_when_rounding_breaks_ties():
+    for seed in range(1500):
+        y = np.random.default_rng(seed).integers(0, 3, 9) * 0.1
+        assert check_witnesses(trace("exchange", range(9), y).result, range(9), y)
+
+
 def test_exchange_raises_its_floor_and_keeps_signs_alternating():
     x, y, w = random_signal(1, 2000, "weighted")
     t = trace("exchange", x, y, weights=w)
