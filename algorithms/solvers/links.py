@@ -74,7 +74,8 @@ def sweep(samples: Samples, tube: Tube, runs: Indices | None = None) -> Sweep:
         count = _sweep(samples.x, samples.y, samples.weights, shape, runs, *hulls, links, fan)
         if count != _OUT_OF_ROOM:
             break
-    return Sweep(links[:count], fan)
+    links.resize(count, refcheck=False)
+    return Sweep(links, fan)
 
 
 @inlined

@@ -44,9 +44,8 @@ def narrowest_tube(samples: Samples, most: int, enough: Attempt) -> tuple[float,
     # What the shortened sweeps find is a guess, until two sweeps of all the samples confirm it.
     guess = _search(samples, whole, most, short, enough, resolution, _WORTH_NARROWING)
     below, above = (partial(attempt, samples, delta) for delta in guess)
-    for tried in (
-        side_by_side(below, above) if len(samples) >= TWO_CORES_FROM else (below(), above())
-    ):
+    two_cores = len(samples) >= TWO_CORES_FROM
+    for tried in side_by_side(below, above) if two_cores else (below(), above()):
         if short.delta < tried.delta < enough.delta:
             short, enough = (tried, enough) if len(tried.links) > most else (short, tried)
     floor, least = _search(samples, whole, most, short, enough, resolution, math.inf)

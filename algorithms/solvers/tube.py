@@ -15,6 +15,8 @@ from algorithms.validation import Samples
 _NEGLIGIBLE = 1e-9
 # As a share of the error: what it may cost to make the links meet exactly on rounded knots.
 _PRICE_OF_JOINING = 1e-3
+# On more samples than this, a jump of so small a share of δ is not worth a second sweep.
+_QUICK_TO_SWEEP, _UNSEEN_JUMP = 50_000, 1e-7
 # Knots this many times as far out as any sample are avoided, if that costs nothing.
 _FAR_OUT = 1e3
 
@@ -41,11 +43,6 @@ def fit_continuous(
     if len(line.slopes) > most:
         floor, is_least = 0.0, False
     return _as_fit(samples, line, floor, is_least, delta=delta)
-
-
-def count_links(samples: Samples, delta: float) -> int:
-    """The fewest links for δ, in one pass."""
-    return len(attempt(samples, delta).links) if len(samples) > 2 else 1
 
 
 def _single_link(samples: Samples) -> tuple[Polyline, float, bool]:
@@ -86,18 +83,26 @@ def _within(samples: Samples, delta: float, links: Links) -> Polyline:
     """A function with an error of at most δ, and no more links than `links` if floats allow."""
     line, allowed = _drawn(samples, delta, links), delta + samples.rounding
     if line.error > allowed or _is_far_out(samples, line):
-        choices = [line, through_samples(samples, np.arange(len(samples)))]
+        choices = []
         for margin, widest in _cautions(samples, line):
             tame = place_knots(samples, sweep(samples, Tube(delta, margin, widest)).links)
-            choices.insert(-2, tame)
+            choices.append(tame)
             if tame.error <= allowed and len(tame.slopes) <= len(links):
                 break
+        choices += [line, through_samples(samples, np.arange(len(samples)))]
         line = min(choices, key=lambda each: (not each.error <= allowed, len(each.slopes)))
+    return _meeting(samples, delta, line)
 
+
+def _meeting(samples: Samples, delta: float, line: Polyline) -> Polyline:
+    """The function with its links meeting exactly on rounded knots, if that costs no link."""
+    jump, allowed = line.jump(), delta + samples.rounding
+    heaviest = samples.weights.max() if samples.weights.size else 1.0
+    if len(samples) > _QUICK_TO_SWEEP and jump * heaviest <= _UNSEEN_JUMP * delta:
+        return line
     straight = joined(samples, line)
-    if straight.error > allowed + _NEGLIGIBLE * delta:
-        # x has few digits left for the knots. Leave them room, if that costs no link.
-        roomy = sweep(samples, Tube(delta, 2 * line.jump(), np.abs(line.y).max() * _FAR_OUT)).links
+    if straight.error > allowed:
+        roomy = sweep(samples, Tube(delta, 2 * jump, _FAR_OUT * np.abs(line.y).max())).links
         if len(roomy) <= len(line.slopes):
             straight = joined(samples, place_knots(samples, roomy))
     return straight if straight.error <= allowed else line

@@ -5,8 +5,6 @@ import pytest
 
 from algorithms import fit
 from algorithms.solvers import narrowest
-from algorithms.solvers.tube import count_links
-from algorithms.validation import check_samples
 from sample_signals.recordings import ecg_counts
 from tests.checks import validate
 from tests.exact_tube import exact_link_count, exact_tube_error
@@ -107,7 +105,7 @@ def test_known_counts_on_generated_signals(shape, delta, count):
     quick, refined = (continuous(x, y, delta=delta, refine=refine) for refine in (False, True))
     assert quick.n_segments == refined.n_segments == count
     assert refined.error < delta and refined.error == pytest.approx(refined.lower_bound, rel=1e-9)
-    assert count_links(check_samples(x, y), refined.lower_bound) > count
+    assert continuous(x, y, delta=refined.lower_bound, refine=False).n_segments > count
 
 
 @pytest.mark.parametrize(("delta", "count"), [(10, 8_793), (20, 4_414)])
