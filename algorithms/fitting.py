@@ -3,7 +3,9 @@
 from numpy.typing import ArrayLike
 
 from algorithms.result import KINDS, Fit
+from algorithms.solvers.lattice import fit_integer
 from algorithms.solvers.piecewise import fit_piecewise
+from algorithms.solvers.tube import fit_continuous
 from algorithms.validation import check_choice, check_count, check_number, check_samples
 
 
@@ -44,11 +46,7 @@ def fit(
         segments = 1 if segments is None else check_count("segments", segments)
     samples = check_samples(x, y, weights)
     if kind == "continuous":
-        from algorithms.solvers.tube import fit_continuous
-
         return fit_continuous(samples, delta, segments, refine)
     if kind == "integer":
-        from algorithms.solvers.lattice import fit_integer
-
         return fit_integer(samples, delta, segments, refine, y_step)
     return fit_piecewise(samples, kind, delta, segments, refine)
