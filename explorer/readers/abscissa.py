@@ -11,6 +11,9 @@ from explorer.readers.wording import spelled
 
 _EPOCH_UNITS = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
 _EPOCH_NAME = re.compile(r"(?i)time|date|epoch|unix|^ts?(?:$|[_ ])")
+_DATE_NAME = re.compile(r"(?i)date(?:\W?time)?|datum|fecha")
+_SERIAL_DAYS = (20_000, 55_000)  # the years 1954 to 2050, short of modified Julian dates
+_SERIAL_OF_1970 = 25_569
 _EPOCH_SECONDS = (1e9, 4.1e9)  # the years 2001 to 2099
 
 
@@ -18,12 +21,18 @@ def x_values(table: Table, column: Column | None) -> Column:
     """A column that holds x as it is meant, with a notice for whatever that took."""
     if column is None:
         counts = np.arange(len(table), dtype=np.float64)
-        column = Column(position=0, kind="number", heading=Heading(name="Sample"), values=counts)
-        return _timed(column, table.timebase) if table.timebase else column
+        column = Column(position=0, kind="number", values=counts)
+        return (
+            _timed(column, table.timebase)
+            if table.timebase
+            else replace(column, heading=Heading(name="Sample"))
+        )
     if column.kind == "time":
         return column
     if table.timebase and Look(column, slice(None)).is_index:
         return _timed(column, table.timebase)
+    if _DATE_NAME.fullmatch(column.heading.name) and not column.unit and _holds_serials(column):
+        return _from_serials(column)
     return _as_dates(column) if _EPOCH_NAME.search(column.heading.name) else column
 
 
@@ -33,8 +42,22 @@ def _timed(counts: Column, timebase: Timebase) -> Column:
         f"x starts at {spelled(timebase.start)}{unit} and goes in steps of "
         f"{timebase.step / timebase.per:.9g}{unit}, as the header says."
     )
-    heading = Heading(name="Time" if timebase.unit == "s" else "x", unit=timebase.unit)
+    heading = Heading(
+        name="Time" if timebase.unit == "s" else counts.heading.name or "x", unit=timebase.unit
+    )
     return replace(counts, heading=heading, values=timebase.at(counts.values), notices=(notice,))
+
+
+def _holds_serials(column: Column) -> bool:
+    values = column.values[column.present]
+    return bool(len(values) and _SERIAL_DAYS[0] <= values.min() and values.max() <= _SERIAL_DAYS[1])
+
+
+def _from_serials(column: Column) -> Column:
+    millis = np.rint((column.values - _SERIAL_OF_1970) * 86_400_000)
+    unit, ticks = ("ms", millis) if (millis[column.present] % 1000).any() else ("s", millis / 1000)
+    stamps = np.where(column.present, ticks, MISSING_INTEGER).astype(np.int64).view(f"M8[{unit}]")
+    return _dated(column, stamps, "a spreadsheet's serial numbers of days")
 
 
 def _as_dates(column: Column) -> Column:
@@ -70,7 +93,7 @@ def _spelled_out(digits: np.ndarray) -> np.ndarray:
     """Timestamps from yyyymmddhhmmss; NaT where that is no real time."""
     second, minute, hour, day, month = (digits // 100**power % 100 for power in range(5))
     months = ((digits // 100**5 - 1970) * 12 + month - 1).view("M8[M]")
-    stamps = months.astype("M8[s]") + (((day - 1) * 24 + hour) * 60 + minute) * 60 + second
+    stamps = months + ((((day - 1) * 24 + hour) * 60 + minute) * 60 + second).view("m8[s]")
     real = (month >= 1) & (month <= 12) & (hour < 24) & (minute < 60) & (second < 60)
     return np.where(real & (stamps.astype("M8[M]") == months), stamps, np.datetime64("NaT", "s"))
 

@@ -30,7 +30,7 @@ def choose(
         look for look in looks if look.count and look.column not in (x_column, y_column, weights)
     ]
     if x is None:
-        x_column = _choose_x(free, table.timebase, y_column and Look(y_column, window))
+        x_column = _choose_x(free, table.timebase, Look(y_column, window) if y_column else None)
     if y_column is None:
         left = [
             look

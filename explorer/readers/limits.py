@@ -13,6 +13,7 @@ MAX_FORMULA_LENGTH = 500
 LARGEST = 1e100
 """The largest size of a value that `fit` takes; importing it from there would load Numba."""
 
+UNPACKED = "Unpacked, the file"
 LIMITS = (
     f"Up to {MAX_BYTES // 10**6} MB (packed or unpacked), {MAX_ROWS // 10**6} million rows "
     f"and {MAX_COLUMNS:,} columns."

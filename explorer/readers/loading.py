@@ -52,7 +52,7 @@ def read_table(
         decimal=decimal,
         dates=dates,
         sheet=sheet,
-        progress=progress,
+        progress=progress and _rising(progress),
     )
     name = shortened(name or (source.name if isinstance(source, Path) else ""), 120)
     options.report(0.0)
@@ -64,6 +64,18 @@ def read_table(
         raise ReadError("The table is empty: it has no rows of data.")
     options.report(1.0)
     return replace(table, name=name)
+
+
+def _rising(progress: Progress) -> Progress:
+    """A second try, at another sheet or spelling, must not set the bar back."""
+    highest = 0.0
+
+    def report(fraction: float) -> None:
+        nonlocal highest
+        highest = max(highest, fraction)
+        progress(highest)
+
+    return report
 
 
 def _format_of(data: bytes) -> str:

@@ -24,7 +24,8 @@ def find_column(table: Table, wanted: str | int, option: str) -> Column:
         if str(column.position) == str(wanted).strip():
             return _usable(column, option)
     raise ReadError(
-        f"There is no column {quoted(str(wanted))} for {option}. The columns are {all_columns(table)}.",
+        f"There is no column {quoted(str(wanted))} for {option}. "
+        f"The columns are {all_columns(table)}.",
         option,
     )
 

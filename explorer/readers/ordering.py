@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from explorer.readers.errors import ReadError
 from explorer.readers.table import row_numbers
-from explorer.readers.wording import counted, listed, named_rows
+from explorer.readers.wording import counted, listed, named_rows, spelled
 
 _SHORTEST_RUN = 4
+_NEIGHBOURS = 20
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,19 @@ def merge(rows: Rows) -> tuple[Rows, list[str]]:
     )
     middle = np.where(low == high, low, low / 2 + high / 2)
     return Rows(rows.x[starts], middle, weights, row_numbers(rows.numbers, starts)), [notice]
+
+
+def stray_ends(rows: Rows) -> list[str]:
+    """A notice for a first or last sample that lies far from the rest, as an event marker does."""
+    notices = []
+    for end, x in ((0, rows.x[:_NEIGHBOURS]), (-1, rows.x[::-1][:_NEIGHBOURS])):
+        gaps = np.abs(np.diff(x).astype(np.float64))
+        if len(x) == _NEIGHBOURS and gaps[0] > 100 * gaps[1:].max():
+            notices.append(
+                f"Row {rows.numbers[end]} has x = {spelled(x[0])}, far from all other rows. "
+                "It was kept; if it is no sample, leave it out with --rows."
+            )
+    return notices
 
 
 def _sweeps(up: NDArray[np.bool_], down: NDArray[np.bool_]) -> NDArray[np.int64]:

@@ -110,6 +110,7 @@ def read_signal(
         kept, merging = ordering.merge(in_order)
         unmerged = in_order if merging else None
         notices += sorting + merging
+    notices += ordering.stray_ends(kept)
 
     signal = Signal(
         x=kept.x,

@@ -13,7 +13,6 @@ from explorer.readers.wording import counted, listed, quoted, shortened
 Source = bytes | bytearray | memoryview | Path | IO[bytes]
 ZIP_START = b"PK\x03\x04"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_UNPACKED = "Unpacked, the file"
 
 
 def bytes_of(source: Source, name: str) -> bytes:
@@ -39,7 +38,7 @@ def unpacked(data: bytes) -> bytes:
     """The file inside a .gz or a .zip. A workbook, though a zip, stays as it is."""
     if data.startswith(b"\x1f\x8b"):
         with refusing_damage("gzip file"), gzip.open(io.BytesIO(data)) as stream:
-            return _drained(stream, _UNPACKED)
+            return _drained(stream, limits.UNPACKED)
     if not data.startswith(ZIP_START):
         return data
     with refusing_damage("workbook or zip file"), opened_zip(data) as archive:
@@ -56,12 +55,12 @@ def unpacked(data: bytes) -> bytes:
                 "unpack it and give one of them."
             )
         with archive.open(names[0]) as member:
-            return _drained(member, _UNPACKED)
+            return _drained(member, limits.UNPACKED)
 
 
 def opened_zip(data: bytes) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(data))
-    limits.check_size(sum(member.file_size for member in archive.infolist()), _UNPACKED)
+    limits.check_size(sum(member.file_size for member in archive.infolist()), limits.UNPACKED)
     return archive
 
 

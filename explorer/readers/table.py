@@ -1,7 +1,9 @@
 """What every format is read into, before any column is chosen."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
@@ -96,7 +98,13 @@ class Timebase:
     unit: str = ""
 
     def at(self, counts: NDArray[Any]) -> NDArray[np.float64]:
-        return self.start + counts * self.step / self.per
+        start = Fraction(repr(self.start))
+        step = Fraction(repr(self.step)) / Fraction(repr(float(self.per)))
+        # Over a common denominator, each x is the float nearest to the decimal that was meant.
+        scale = math.lcm(start.denominator, step.denominator)
+        if scale * max(Fraction(1), abs(start), abs(step)) > LARGEST_EXACT_INTEGER:
+            return self.start + counts * self.step / self.per
+        return (float(start * scale) + counts * float(step * scale)) / scale
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

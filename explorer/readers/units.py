@@ -19,7 +19,8 @@ _FACTOR = rf"(?:{_SYMBOL}|{_WORD})(?:\^?-?[1-4]|[²³]|⁻[¹²³])?"
 UNIT = re.compile(rf"(?:1/)?{_FACTOR}(?:[/·*]{_FACTOR}){{0,3}}")
 _BRACKETED = re.compile(r"(.*?)\s*[(\[（]([^()\[\]（）]*)[)\]）]")
 _AFTER_MARK = re.compile(r"(.+?)(?:\s?/\s?|, | in )(.+)")
-_PLACEHOLDER = re.compile(r"(?i)-+|sequence|ts|rn|utc|[ymdhs]{1,4}(?:[-/.: ][ymdhsf]{1,4})+")
+_DATE_PATTERN = re.compile(r"[ymdhs]{2,4}(?:[-/.: ][ymdhsf]{1,4})+", re.IGNORECASE)
+_PLACEHOLDER = re.compile(rf"-+|sequence|ts|rn|utc|{_DATE_PATTERN.pattern}", re.IGNORECASE)
 
 
 def is_unit_cell(cell: str) -> bool:
@@ -37,7 +38,7 @@ def heading(name: str, unit: str = "") -> Heading:
     unit = unit.strip("()[]（）")
     if unit:
         return Heading(
-            name=name or unit,
+            name=name or ("Time" if _DATE_PATTERN.fullmatch(unit) else unit),
             unit="" if _PLACEHOLDER.fullmatch(unit) else unit,
             spellings=spellings,
         )

@@ -12,13 +12,12 @@ from explorer.readers import arrow
 from explorer.readers.errors import ReadError, refusing_damage
 from explorer.readers.formats.typed import typed_column
 from explorer.readers.grid.columns import read_column
-from explorer.readers.limits import check_shape, check_size
+from explorer.readers.limits import UNPACKED, check_shape, check_size
 from explorer.readers.options import Options
 from explorer.readers.table import MISSING_INTEGER, Column, Table
 from explorer.readers.units import heading
 
 _KIND = "Parquet file"
-_UNPACKED = "Unpacked, the file"
 _BATCH_ROWS = 1 << 16
 
 
@@ -38,7 +37,7 @@ def _opened(data: bytes) -> Any:
     layout = pq.read_metadata(pa.BufferReader(data))
     check_shape(layout.num_rows, layout.num_columns)
     groups = map(layout.row_group, range(layout.num_row_groups))
-    check_size(sum(group.total_byte_size for group in groups), _UNPACKED)
+    check_size(sum(group.total_byte_size for group in groups), UNPACKED)
     if not layout.num_rows or not layout.num_columns:
         raise ReadError("The table is empty: it has no rows of data.")
     # As dictionaries, repeated texts can be measured before they are written out.
@@ -52,7 +51,7 @@ def _columns(file: Any, fields: list[Any]) -> list[arrow.Chunked]:
         for batch in file.iter_batches(_BATCH_ROWS, columns=flat):
             batch.validate(full=True)
             size += sum(map(_unpacked_size, batch.columns))
-            check_size(size, _UNPACKED)
+            check_size(size, UNPACKED)
             batches.append(batch)
         table = pa.Table.from_batches(batches)
         plain = iter(table.columns)

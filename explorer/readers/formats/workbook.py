@@ -2,31 +2,31 @@
 
 import datetime
 import io
-import re
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from explorer.readers.errors import ReadError, refusing_damage
+from explorer.readers.formats.sheet_sizes import check_sheet_sizes
 from explorer.readers.grid.assembly import table_of_rows
 from explorer.readers.grid.decimal_mark import EITHER_WAY
 from explorer.readers.limits import check_shape
 from explorer.readers.options import DECIMAL_MARKS, Options
-from explorer.readers.sources import ZIP_START, opened_zip
+from explorer.readers.sources import ZIP_START
 from explorer.readers.table import Table
 from explorer.readers.wording import listed, quoted
 
 _KIND = "workbook"
-_FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})(\d{1,10})"[^<>/]{0,200}>')
 _ENOUGH_ROWS = 20
-_BLOCK = 1 << 20
+_BLOCK_ROWS = 1 << 14
 
 
 def read(data: bytes, options: Options) -> Table:
     with refusing_damage(_KIND):
         if data.startswith(ZIP_START):
-            _check_extents(data)
+            check_sheet_sizes(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     names = tuple(each.name for each in sheets)
@@ -40,24 +40,6 @@ def read(data: bytes, options: Options) -> Table:
         "--sheet chooses another."
     )
     return replace(table, sheets=names, notices=(notice,) * (len(names) > 1) + table.notices)
-
-
-def _check_extents(data: bytes) -> None:
-    """A sheet is loaded as a full rectangle, so one far-off cell could take all memory."""
-    with opened_zip(data) as archive:
-        for member in archive.infolist():
-            rows = columns = 0
-            with archive.open(member) as stream:  # reading it also proves its stated size
-                while block := stream.read(_BLOCK):
-                    if "worksheets/" in member.filename and (found := _FILLED_CELL.findall(block)):
-                        letters, numbers = zip(*found, strict=True)
-                        rows = max(rows, *map(int, set(numbers)))
-                        columns = max(columns, *map(_column_number, set(letters)))
-            check_shape(rows, columns, sheet=True)
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(letters[::-1]))
 
 
 def _named(names: tuple[str, ...], wanted: str | int) -> str:
@@ -92,10 +74,16 @@ def _read_sheet(book: CalamineWorkbook, name: str, options: Options) -> Table:
     with refusing_damage(_KIND):
         sheet = book.get_sheet_by_name(name)
         check_shape(sheet.height, sheet.width, sheet=True)
-        mark = DECIMAL_MARKS[options.decimal or "point"]
-        filled = sheet.iter_rows() if sheet.start else ()
-        rows = [[_spelled(value, mark) for value in row] for row in filled]
-    options.report(0.5)
+        unread = iter(sheet.iter_rows() if sheet.start else ())
+    mark = DECIMAL_MARKS[options.decimal or "point"]
+    rows: list[list[str]] = []
+    while True:
+        with refusing_damage(_KIND):
+            block = list(islice(unread, _BLOCK_ROWS))
+        if not block:
+            break
+        rows += ([_spelled(value, mark) for value in row] for row in block)
+        options.report(0.5 * min(len(rows) / sheet.height, 1))
     return replace(table_of_rows(rows, options), sheet=name)
 
 
@@ -105,6 +93,6 @@ def _spelled(value: Any, mark: str) -> str:
         # One more zero, and 1.234 cannot be taken for a thousand and more.
         return (text + "0" * bool(EITHER_WAY.fullmatch(text))).replace(".", mark)
     if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(value.total_seconds(), 60)
-        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+        minutes, seconds = divmod(abs(value.total_seconds()), 60)
+        return "-" * (value.days < 0) + f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
     return str(value).strip()

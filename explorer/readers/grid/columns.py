@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 
 from explorer.readers import arrow
 from explorer.readers.grid import cells
-from explorer.readers.grid.decimal_mark import Context, proven_marks
-from explorer.readers.grid.numbers import number_column
+from explorer.readers.grid.decimal_mark import Context, context_of
+from explorer.readers.grid.numbers import number_column, refusing_mixed_units
 from explorer.readers.grid.split_times import join_split_time
 from explorer.readers.grid.times import time_column
 from explorer.readers.options import Options
@@ -31,8 +31,7 @@ def read_columns(
     headings = [*headings, *[Heading()] * len(texts)][: len(texts)]
     texts, whole, parts = join_split_time(headings, texts)
     samples = [_sample(column) for column in texts]
-    marks = {mark for sample in samples for mark in proven_marks(sample[:40])}
-    context = Context(marks.pop() if len(marks) == 1 else None, separator)
+    context = context_of(samples, separator)
     columns: list[Column] = []
     for place, column_texts in enumerate(texts):
 
@@ -77,7 +76,8 @@ def read_column(
         return replace(column, kind="text" if sample else "empty", values=np.empty(0))
     if column.present.all():
         return column
-    return replace(column, odd_texts=_odd_texts(column, texts))
+    column = replace(column, odd_texts=_odd_texts(column, texts))
+    return refusing_mixed_units(column, sample) if column.kind == "number" else column
 
 
 def _sample(texts: arrow.Chunked) -> list[str]:

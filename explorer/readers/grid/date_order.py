@@ -55,10 +55,14 @@ def settle_order(
 def dates_of(fields: Fields, order: str) -> Dates:
     year, month, day = (fields[name].astype(np.int64) for name in _YEAR_MONTH_DAY[order])
     year = np.where(year < 100, (year + 31) % 100 + 1969, year)
-    months = ((year - 1970) * 12 + month - 1).view("M8[M]")
-    first, following = ((months + step).astype("M8[D]").view(np.int64) for step in (0, 1))
+    months = (year - 1970) * 12 + month - 1
+    first, following = (_first_days(months + step) for step in (0, 1))
     days = first + day - 1
     return days, fields["valid"] & (month >= 1) & (month <= 12) & (day >= 1) & (days < following)
+
+
+def _first_days(months: NDArray[np.int64]) -> NDArray[np.int64]:
+    return months.view("M8[M]").astype("M8[D]").view(np.int64)
 
 
 def _possible_readings(fields: Fields) -> dict[str, Dates]:

@@ -16,6 +16,8 @@ from explorer.readers.wording import quoted
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 """1.234 and 1,234: a fraction in one country, and a thousand more in another."""
 _NAMES = {mark: name for name, mark in DECIMAL_MARKS.items()}
+_CONTINENTAL = (";", None)
+"""The separators beside which a point may well part thousands; None is a sheet's text."""
 _OTHER = {".": ",", ",": "."}
 
 
@@ -62,9 +64,9 @@ def decimal_mark(
     if not example:
         return ".", False, ()
     written = "," if "," in example else "."
-    mark = context.mark or _likelier(written, sample, context.separator)
-    # Only where semicolons or tabs part the cells is a point likely to part thousands.
-    if mark == written and (context.mark or (mark == "." and context.separator not in (";", "\t"))):
+    mark = context.mark or ("." if context.separator == "," else written)
+    plain_point = mark == "." and context.separator not in (*_CONTINENTAL, "\t")
+    if mark == written and (context.mark or plain_point):
         return mark, False, ()
     role = "the decimal mark" if mark == written else "a thousands separator"
     notice = (
@@ -74,11 +76,18 @@ def decimal_mark(
     return mark, False, (notice,)
 
 
-def _likelier(written: str, sample: list[str], separator: str | None) -> str:
-    beside_hundreds = any(re.fullmatch(r"[-+]?\d{3}", cell) for cell in sample)
-    if written == ".":
-        return "," if beside_hundreds and separator == ";" else "."
-    return "." if separator == "," or beside_hundreds else ","
+def context_of(samples: Sequence[list[str]], separator: str | None) -> Context:
+    marks = {mark for sample in samples for mark in proven_marks(sample[:40])}
+    if not marks:  # 950 beside 1.250, in one column, tells about the others too
+        marks = {
+            _OTHER[written]
+            for sample in samples
+            for written in _OTHER
+            if (written == "," or separator in _CONTINENTAL)
+            and any(re.fullmatch(r"[-+]?\d{3}", cell) for cell in sample)
+            and any(written in cell and EITHER_WAY.fullmatch(cell) for cell in sample)
+        }
+    return Context(marks.pop() if len(marks) == 1 else None, separator)
 
 
 def _matching(chunk: arrow.Array, pattern: str) -> Mask:

@@ -80,7 +80,11 @@ def _shape(row: Row) -> Core:
 def _first_long_run(rows: Sequence[Row], shapes: list[Core], core: Core) -> int:
     whole = {shape: set(core) <= set(shape) for shape in set(shapes)}
     filled = [index for index, row in enumerate(rows) if any(row)]
-    runs = [list(run) for fits, run in groupby(filled, lambda at: whole[shapes[at]]) if fits]
+    fitting = [index for index in filled if whole[shapes[index]]]
+    # Above a table whose first column is empty, settings have their numbers in the same places.
+    unlabelled = [index for index in fitting if not rows[index][0]]
+    usual = set(unlabelled if 2 * len(unlabelled) > len(fitting) else fitting)
+    runs = [list(run) for fits, run in groupby(filled, usual.__contains__) if fits]
     longest = max(map(len, runs))
     return next(run[0] for run in runs if len(run) >= min(longest, max(3, longest // 20)))
 

@@ -54,16 +54,11 @@ def _with_affixes(column: Column, sample: list[str]) -> tuple[Column, Spelling, 
         return column, Spelling(), sample
     before = Counter(part[0].strip() for part in parts).most_common(1)[0][0]
     parts = [part for part in parts if part[0].strip() == before]
-    units = list(dict.fromkeys(part[2].strip() for part in parts))
-    if len(units) > 1:
-        message = (
-            f"{column.mention} mixes the units {listed(map(quoted, units))}: convert it to one."
-        )
-        column = replace(column, problem=ReadError(message))
+    unit = Counter(part[2].strip() for part in parts).most_common(1)[0][0]
     label, _, currency = before.replace("=", ":").rpartition(":")
-    given = heading(column.heading.name or label, column.unit or units[0] or currency)
+    given = heading(column.heading.name or label, column.unit or unit or currency)
     column = replace(column, heading=replace(given, spellings=column.heading.spellings))
-    return column, Spelling(before=before, after=units[0]), [part[1] for part in parts]
+    return column, Spelling(before=before, after=unit), [part[1] for part in parts]
 
 
 def _floats(chunk: arrow.Array, spelling: Spelling) -> NDArray[np.float64]:
@@ -112,6 +107,19 @@ def plain_texts(chunk: arrow.Array) -> arrow.Array:
         chunk = pc.utf8_normalize(chunk, "NFKC")
         chunk = pc.replace_substring(pc.replace_substring(chunk, "−", "-"), "’", "'")
     return pc.utf8_trim_whitespace(chunk)
+
+
+def refusing_mixed_units(column: Column, sample: list[str]) -> Column:
+    """Dropping each "1.2 kW" among the "900 W" would cut off the peaks."""
+    parts = filter(
+        None, map(cells.affixes, [*sample, *map(cells.plain, column.odd_texts.values())])
+    )
+    suffixes = [(before, after.strip()) for before, _, after in parts if after]
+    units = list(dict.fromkeys(unit for before, unit in suffixes if before == suffixes[0][0]))
+    if len(units) < 2:
+        return column
+    message = f"{column.mention} mixes the units {listed(map(quoted, units))}: convert it to one."
+    return replace(column, problem=ReadError(message))
 
 
 def _has_marks(chunk: arrow.Array) -> bool:

@@ -46,6 +46,8 @@ def _named_parts(headings: Sequence[Heading]) -> list[Recipe]:
         if place is None:
             break
         recipe += [between, place]
+    if len(recipe) == 4 and headings[int(recipe[3])].name == "mm":  # of rain
+        return []
     return [recipe + [":00"] * (len(recipe) == 8)] if len(recipe) >= 4 else []
 
 

@@ -45,7 +45,8 @@ def _setting(keys: str, text: str) -> tuple[str, float, str] | None:
     """The key, number and unit of a setting that begins a cell."""
     found = re.search(
         rf"(?im)(?:^|[\t,;|])[#%/* ]{{0,8}}({keys}) ?(?:[(\[]([^\s()\[\]]{{1,12}})[)\]])?"
-        r"[ \t:=,;\"]+([-+]?(?:\d+(?:[.,]\d+)*+|\.\d+)(?:e[-+]?\d+)?)(?![-/:\d])(?:( ?|\t)([^\W\d][\w/]*))?",
+        r"[ \t:=,;\"]+([-+]?(?:\d+(?:[.,]\d+)*+|\.\d+)(?:e[-+]?\d+)?)(?![-/:\d])"
+        r"(?:( ?|\t)([^\W\d][\w/]*))?",
         text,
     )
     if not found:

@@ -15,11 +15,12 @@ from explorer.readers.grid import time_patterns as patterns
 from explorer.readers.grid.date_order import Fields, dates_of, settle_order
 from explorer.readers.grid.numbers import plain_texts
 from explorer.readers.options import Options
-from explorer.readers.table import MISSING_INTEGER, Column
+from explorer.readers.table import MISSING_INTEGER, Column, Mask
 from explorer.readers.wording import counted
 
 _DAY = 86_400
 _NANO = 10**9
+_TICKS = {"s": _NANO, "ms": 10**6, "us": 10**3, "ns": 1}
 _ZONE_HOURS = {"cet": 1, "cest": 2, "eet": 2, "eest": 3, "west": 1, "bst": 1, "jst": 9}
 _ZONE_HOURS |= {"est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 _ZONE_HOURS |= {"cst": -6, "aest": 10, "aedt": 11}
@@ -34,12 +35,12 @@ def time_column(
     spelled = {cell: pattern for cell in sample if (pattern := patterns.pattern_of(cell))}
     pattern = Counter(spelled.values()).most_common(1)[0][0]
     example = next(cell for cell in spelled if spelled[cell] == pattern)
-    if (iso := _ISO.fullmatch(example)) and (
-        nanos := _iso(texts, bool(iso[1]), options)
-    ) is not None:
-        present = nanos != MISSING_INTEGER
-        notices = (_IN_UTC,) * bool(iso[1] and iso[1].strip("Z+-0:"))
-        return replace(column, values=_stamps(*np.divmod(nanos, _NANO), present), notices=notices)
+    iso = _ISO.fullmatch(example)
+    if iso and (nanos := _iso(texts, bool(iso[1]), options)) is not None:
+        zones = (found[1] or "" for found in map(_ISO.fullmatch, spelled) if found)
+        shifted = any(zone.strip("Z+-0:") for zone in zones)
+        stamps = _coarsest(nanos, "ns", nanos != MISSING_INTEGER)
+        return replace(column, values=stamps, notices=(_IN_UTC,) * shifted)
     parts = arrow.mapped(lambda chunk: _fields(chunk, pattern), texts.chunks, options.progress)
     fields = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     if pattern not in patterns.ORDERS:
@@ -110,15 +111,23 @@ def _meaning(group: str, word: str) -> int:
     return {"+": 1, "-": -1, "p": 1, "a": -1}.get(word, 0)
 
 
-def _stamps(seconds: NDArray[Any], nanos: NDArray[Any], present: NDArray[Any]) -> NDArray[Any]:
-    """In the coarsest unit that loses nothing; nanoseconds reach only from 1678 to 2262."""
-    nanos = nanos * present
-    fits_nanos = np.abs(seconds * present).max() < 2**63 // _NANO
-    for unit, tick in (("s", _NANO), ("ms", 10**6), ("us", 10**3), ("ns", 1)):
-        if not (nanos % tick).any() or (unit == "us" and not fits_nanos):
+def _stamps(seconds: NDArray[Any], nanos: NDArray[Any], present: Mask) -> NDArray[Any]:
+    if np.abs(seconds * present).max() < 2**63 // _NANO:
+        return _coarsest(seconds * _NANO + nanos, "ns", present)
+    # Nanoseconds reach only from 1678 to 2262.
+    return _coarsest(seconds * 10**6 + nanos // 1000, "us", present)
+
+
+def _coarsest(ticks: NDArray[np.int64], unit: str, present: Mask) -> NDArray[Any]:
+    """Timestamps in the coarsest unit, up to seconds, that loses nothing."""
+    ticks = ticks if present.all() else ticks * present
+    for coarser in ("s", "ms", "us"):
+        ratio = _TICKS[coarser] // _TICKS[unit]
+        if not (ticks[:100] % ratio).any() and (ticks // ratio * ratio == ticks).all():
+            ticks, unit = ticks // ratio, coarser
             break
-    ticks = seconds * (_NANO // tick) + nanos // tick
-    return np.where(present, ticks, MISSING_INTEGER).view(f"M8[{unit}]")
+    ticks[~present] = MISSING_INTEGER
+    return ticks.view(f"M8[{unit}]")
 
 
 def _clock_column(column: Column, fields: Fields, example: str, period: int) -> Column:

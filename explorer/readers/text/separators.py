@@ -46,7 +46,7 @@ def find_separator(lines: Sequence[str]) -> str:
 
 def is_one_column_with_commas(lines: Sequence[str]) -> bool:
     """Whether lines such as 12,5 are single numbers, not pairs of whole numbers."""
-    filled = [line.strip() for line in lines if line.strip()]
+    filled = [line.strip() for line in lines[:500] if line.strip()]
     found = [re.fullmatch(r"([-+]?\d{1,18})(?:,(\d+)([eE][-+]?\d+)?)?", line) for line in filled]
     numbers = list(filter(None, found))
     others = [line for line, number in zip(filled, found, strict=True) if not number]
@@ -73,9 +73,9 @@ def refuse_split_numbers(header: Sequence[str], data: Sequence[Sequence[str]]) -
     halves = all(re.fullmatch(rf"(?:[-+]?\d+,\d+(?:,|$)){{{len(header)}}}", line) for line in lines)
     if len(header) > 1 and 2 * len(long) > len(data) and (thousands or halves):
         raise ReadError(
-            f"The header names {len(header)} columns, but rows such as {quoted(lines[0])} hold more: "
-            "their numbers seem to have commas in them. Save the file with quotes or semicolons, "
-            "or use --separator comma to read it as it is.",
+            f"The header names {len(header)} columns, but rows such as {quoted(lines[0])} hold "
+            "more: their numbers seem to have commas in them. Save the file with quotes or "
+            "semicolons, or use --separator comma to read it as it is.",
             "separator",
         )
 

@@ -57,6 +57,8 @@ class Splitter:
         columns = None if self.separator == SPACE else self._regular(block, length)
         if columns is None:
             return self._ragged(block)
+        if self.usual == 1 and (b" " in block or b"\t" in block):
+            columns = [arrow.blank_as_null(columns[0])]
         padding = [pa.nulls(length, pa.string())] * (self.width - self.usual)
         return columns + padding, np.zeros(length, bool)
 

@@ -87,6 +87,12 @@ def test_a_workbook_keeps_its_row_numbers_and_offers_its_sheets():
         read_table(data, sheet="Third")
 
 
+def test_thousands_typed_as_text_in_a_sheet():
+    signal = read_file(xlsx(a=[("t", "v", "w"), (1, "9.695", "958"), (2, "9.705", "1.002")])).signal
+    assert signal.y.tolist() == [9695, 9705]
+    assert any("--decimal point" in notice for notice in signal.notices)
+
+
 def test_parquet_nulls_and_huge_integers():
     ticks = [2**60 + 1, 2**60 + 2, None, 2**60 + 4]
     signal = read_file(parquet(x=ticks, y=pa.array([1, None, 3, 5], pa.int16()))).signal
@@ -162,6 +168,7 @@ def test_refusals_name_their_cause(make, message):
         lambda: gzip.compress(b"1\n" * 30_000),
         lambda: zipped(a=b"1\n" * 30_000),
         lambda: xlsx(a=[[1]] * 2000),
+        lambda: xlsx(a=[[1, "long" * 250]] * 100),
         lambda: parquet(y=[1.5] * 30_000),
         lambda: parquet(y=[1.5] * 100, note=["long" * 250] * 100),
     ],

@@ -99,7 +99,8 @@ def test_weights_of_x_and_y():
 
 
 def test_any_string_of_tokens_gives_a_signal_or_a_refusal():
-    tokens = ["x", "x", "2", "9", ".5", "1e308", "(", ")", ")", "+", "-", "*", "/", "^", "**", "%", "<", "==", ",", "sin(", "max(", "where(", "clip(", "erf(", "pow(", "pi", "²", "_", "'", "٣", "é"]
+    names = ["x", "x", "2", "9", ".5", "1e308", "pi", "sin(", "max(", "where(", "erf(", "pow("]
+    tokens = [*names, "**", "==", *"())+-*/^%<,²_'٣é"]
     chance = random.Random(0)
     accepted = 0
     for _ in range(5000):

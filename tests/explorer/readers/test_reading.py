@@ -154,6 +154,16 @@ def test_mixed_units_are_refused():
         read_file(b"t,v\n1,900 mV\n2,1.1 V\n3,1.2 V\n")
 
 
+def test_one_other_unit_among_many_is_refused():
+    y = ["1.2 kW" if n == 1001 else "900 W" for n in range(2000)]
+    with pytest.raises(ReadError, match="mixes the units"):
+        read_file(csv("t,v", range(2000), y))
+
+
+def test_a_stray_first_row_is_pointed_out():
+    assert notice(read_file(csv("t,v", [-300, *range(24)], [0, *WAVE * 3])), "Row 2 has x = -300")
+
+
 def test_interleaved_sensors_are_pointed_out():
     assert '"a", "b"' in notice(
         read_file(csv("sensor,t,v", "ab" * 4, RAMP, WAVE)), "several series"

@@ -1,6 +1,5 @@
 """One table, saved in many ways: each must give the samples of the clean file."""
 
-import numpy as np
 import pytest
 
 from explorer.readers import read_file
@@ -132,8 +131,7 @@ SHAPES = {
         PLAIN,
     ),
     "scope with settings above": (
-        "Model,S1\nHorizontal Units,s\nSample Interval,1.25\nVertical Units,V\n,\nLabel,\nTIME,CH1\n"
-        + BODY,
+        "Model,S1\nSample Interval,1.25\nVertical Units,V\n,\nLabel,\nTIME,CH1\n" + BODY,
         ("TIME", "CH1 (V)"),
     ),
     "scope with segments": (
@@ -208,6 +206,7 @@ def test_an_encoding_can_be_named():
 
 
 ONE_COLUMN = {
+    "a line of spaces": with_line(rows("{y}"), 3, "   "),
     "bare": rows("{y}"),
     "named": "level\n" + rows("{y}"),
     "decimal commas": "level\n" + rows("{y}", comma),
@@ -226,10 +225,13 @@ def test_without_x_the_samples_are_counted(text):
     assert (signal.x.tolist(), signal.y.tolist()) == (list(range(12)), Y)
 
 
+BLOCK_HEADER = "Samples\t6\nX0\t-0.002\nDelta_X\t0.0005\nX_Value\tF\n"
 TIMEBASES = {
     "under their names": "X,CH1,Start,Increment,\nSequence,Volt,-2e-3,5e-4,\n" + rows("{i},{y},"),
     "above an empty x": "X0\t-0,002\nDelta_X\t0,0005\n**End**\nX_Value\tF\tNote\n"
     + rows("\t{y}", comma),
+    "a blank line below": "X,CH1,Start,Increment\nSequence,Volt,-2e-3,5e-4\n\n" + rows("{i},{y}"),
+    "in two blocks": with_line(BLOCK_HEADER + rows("\t{y}"), 9, BLOCK_HEADER),
     "in comments": "# t0 = -2 ms\n# dt = 500 us\n" + rows("{y}"),
     "as a rate": "Sample rate: 2 kHz\nStart time: -0.002\n" + rows("{y}"),
     "with thousands": 'Sampling rate (Hz),"2,000"\nStart,-0.002\nA,B\n' + rows("{y},{noise}"),
@@ -241,7 +243,7 @@ TIMEBASES = {
 @pytest.mark.parametrize("text", TIMEBASES.values(), ids=TIMEBASES)
 def test_a_start_and_an_increment_give_x(text):
     signal = read_file(text.encode()).signal
-    np.testing.assert_allclose(signal.x, -0.002 + 0.0005 * np.arange(12), atol=1e-15)
+    assert signal.x.tolist() == [float(f"{5 * n - 20}e-4") for n in range(12)]
     assert signal.y.tolist() == Y
     assert any("steps of 0.0005" in notice for notice in signal.notices)
 

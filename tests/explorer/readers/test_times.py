@@ -80,6 +80,7 @@ def test_spellings_of_a_moment(header, pattern):
         ("01/2024", "02/2024", "03/2024"),
         ("1. Januar 2024", "1. Februar 2024", "1. März 2024"),
         ("1 janv. 2024", "1 févr. 2024", "1 mars 2024"),
+        ("45292", "45323", "45352"),
         ("20240101", "20240201", "20240301"),
     ],
 )
@@ -189,6 +190,7 @@ def test_a_reading_beside_a_date_is_no_clock_time():
 
 def test_values_only_by_day():
     night = "".join(f"01.11.2023 {hour:02}:00;\n" for hour in range(23))
-    text = f";Meter\n;Total\nDD.MM.YYYY HH:mm;kWh\n{night}01.11.2023 23:00;9,111\n01.11.2023 23:10;19,125\n"
+    text = f";Meter\n;Total\nDD.MM.YYYY HH:mm;kWh\n{night}"
+    text += "01.11.2023 23:00;9,111\n01.11.2023 23:10;19,125\n"
     signal = read_file(text.encode(), x="DD.MM.YYYY HH:mm", y="kWh").signal
     assert (signal.x[0], signal.y.tolist()) == (np.datetime64("2023-11-01T23"), [9.111, 19.125])
