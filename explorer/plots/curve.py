@@ -1,7 +1,8 @@
 """Segments against δ on logarithmic axes, with the present fit marked."""
 
 import numpy as np
-from bokeh.models import CustomJSTickFormatter, HoverTool, LegendItem
+from bokeh.core.properties import value
+from bokeh.models import CustomJSTickFormatter, FixedTicker, HoverTool, LegendItem
 
 from algorithms.arrays import Floats
 from explorer import theme
@@ -31,11 +32,12 @@ class CurvePlot(LayeredPlot):
         for extent in (plot.x_range, plot.y_range):
             extent.update(start=1, end=10)
         plot.axis.formatter = CustomJSTickFormatter(code=_PLAIN_NUMBERS)
-        plot.yaxis.ticker.desired_num_ticks = 4
+        self._counts = FixedTicker(ticks=[1])
+        plot.yaxis.ticker = plot.ygrid.ticker = self._counts
         curve = plot.line(**self.layer("curve"), color=theme.SAMPLE, line_width=1.5)
         here = plot.scatter(**self.layer("here"), color=theme.FIT, size=9)
-        self._label = LegendItem(label={"value": ""}, renderers=[curve])
-        add_legend(plot, items=[self._label, LegendItem(label={"value": "now"}, renderers=[here])])
+        self._label = LegendItem(label=value(""), renderers=[curve])
+        add_legend(plot, items=[self._label, LegendItem(label=value("now"), renderers=[here])])
         tips = "δ = @x{%.3g}: @y{0,0} segments"
         plot.add_tools(
             HoverTool(
@@ -50,8 +52,8 @@ class CurvePlot(LayeredPlot):
 
     def show_curve(self, deltas: Floats, counts: Floats, *, is_floor: bool) -> None:
         self.fill({"curve": points(deltas, counts)}, "curve")
-        name = "floor (continuous kind)" if is_floor else "fewest segments"
-        self._label.label = {"value": f"{name}: click to choose"}
+        name = "lower bound" if is_floor else "fewest segments"
+        self._label.label = value(f"{name}: click to choose")
         self._frame()
 
     def show_fit(self, delta: float, count: int | None, unit: str) -> None:
@@ -66,3 +68,13 @@ class CurvePlot(LayeredPlot):
             values = np.concatenate([source.data[column] for source in self.sources.values()])
             if len(values):
                 extent.update(start=values.min() / ROOM, end=values.max() * ROOM)
+        self._counts.ticks = _count_ticks(self.figure.y_range.start, self.figure.y_range.end)
+
+
+def _count_ticks(low: float, high: float) -> list[int]:
+    """Bokeh's own ticks on a short logarithmic axis are evenly spaced numbers, so they bunch."""
+    digits = (1, 2, 5) if high / low < 60 else (1, 3) if high / low < 600 else (1,)
+    powers = range(0, 9, 1 if high / low < 1e6 else 2)
+    return [
+        tick for power in powers for digit in digits if low <= (tick := digit * 10**power) <= high
+    ]

@@ -9,16 +9,24 @@ from bokeh.models import (
     ColumnDataSource,
     DatetimeTicker,
     DatetimeTickFormatter,
+    GlyphRenderer,
     Range1d,
 )
 from bokeh.plotting import figure
 
+from explorer import theme
 from explorer.plots.base import make_figure
 from explorer.plots.coordinates import Plotted
 from explorer.plots.layers import Data, points
 
 # Fixed borders line the figures up, and spare the browser a new layout when tick labels change.
 LEFT_BORDER, RIGHT_BORDER = 68, 32
+LARGEST_PLAIN_POWER = 13
+RIVAL_LOOKS = {
+    "least squares": (theme.LEAST_SQUARES, "dashed"),
+    "even knots": (theme.EVEN_KNOTS, "dotted"),
+    "Deville": (theme.HEURISTIC, "dashdot"),
+}
 
 
 class LayeredPlot:
@@ -29,6 +37,7 @@ class LayeredPlot:
         ranges = {"x_range": Range1d(0, 1), "y_range": Range1d(0, 1)}
         self.figure: figure = make_figure(description, **{**borders, **ranges, **options})
         self.sources: dict[str, ColumnDataSource] = {}
+        self._rivals: list[GlyphRenderer] = []
 
     def layer(self, name: str) -> dict[str, object]:
         """The arguments that make a glyph draw the layer of this name."""
@@ -36,16 +45,28 @@ class LayeredPlot:
         return {"x": "x", "y": "y", "source": self.sources[name]}
 
     def fill(self, layers: Mapping[str, Data], *names: str) -> None:
-        """Give these layers their data, or none. What has not changed is not sent again."""
-        for name in names:
+        """Give these layers, or else all, their data or none. Only what has changed is sent."""
+        for name in names or self.sources:
             send(self.sources[name], layers.get(name) or points())
+
+    def add_rivals(self, prefix: str = "") -> list[GlyphRenderer]:
+        """A line for each method of Compare. They are made when first needed, to load quicker."""
+        if not self._rivals:
+            self._rivals = [
+                self.figure.line(
+                    **self.layer(prefix + name), color=colour, line_dash=dash, level="underlay"
+                )
+                for name, (colour, dash) in RIVAL_LOOKS.items()
+            ]
+        return self._rivals
 
     def label_x(self, plotted: Plotted) -> None:
         axis = self.figure.xaxis[0]
         if plotted.dates != isinstance(axis.ticker, DatetimeTicker):
             axis.ticker = DatetimeTicker() if plotted.dates else BasicTicker()
             axis.formatter = _date_formatter() if plotted.dates else BasicTickFormatter()
-            self.figure.xgrid[0].ticker = axis.ticker
+        if not plotted.dates:
+            axis.formatter.power_limit_high = LARGEST_PLAIN_POWER
 
 
 def send(source: ColumnDataSource, data: Data) -> None:

@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping
 
+from bokeh.core.properties import value
 from bokeh.models import CustomJSTickFormatter, FixedTicker, LegendItem, Range1d
 
 from explorer import theme
 from explorer.plots.base import add_legend
 from explorer.plots.layered import LayeredPlot, as_label
-from explorer.plots.layers import Data, points
+from explorer.plots.layers import Data
 
-LAYERS = ("residual", "other witnesses", "witnesses")
 HEADROOM = 1.25
+# A rival that errs by more than this many bounds is cut off, so that the fit stays readable.
+MOST_BOUNDS = 2.5
 
 
 class ResidualPlot(LayeredPlot):
@@ -25,31 +27,30 @@ class ResidualPlot(LayeredPlot):
         plot = self.figure
         plot.xaxis.visible = plot.xgrid.visible = False
         self._ticker = FixedTicker(ticks=[0])
-        short = CustomJSTickFormatter(code="return String(Number(tick.toPrecision(3)))")
+        short = CustomJSTickFormatter(code="return `${+tick.toPrecision(3)}`.replace('-', '−')")
         plot.yaxis.update(ticker=self._ticker, formatter=short)
         # The grid lines of the outer ticks are the bounds.
         plot.ygrid.update(ticker=self._ticker, grid_line_color=theme.TUBE, grid_line_dash="dashed")
-        errors = plot.line(**self.layer("residual"), color=theme.SAMPLE)
+        errors = plot.line(**self.layer("residual"), color=theme.FIT)
         diamond = {"marker": "diamond", "line_color": theme.WITNESS}
-        others = plot.scatter(**self.layer("other witnesses"), size=8, fill_color=None, **diamond)
+        plot.scatter(**self.layer("other witnesses"), size=8, fill_color=None, **diamond)
         deciding = plot.scatter(**self.layer("witnesses"), size=13, color=theme.WITNESS, **diamond)
-        self._errors = LegendItem(label={"value": "residual"}, renderers=[errors])
-        self._witnesses = [
-            LegendItem(label={"value": "triplet that sets the error"}, renderers=[deciding]),
-            LegendItem(label={"value": "other witnesses"}, renderers=[others]),
-        ]
-        add_legend(plot, items=[self._errors, *self._witnesses])
+        self._errors = LegendItem(label=value("residual"), renderers=[errors])
+        witnesses = value("witnesses (filled: the deciding three)")
+        self._witnesses = LegendItem(label=witnesses, renderers=[deciding])
+        add_legend(plot, items=[self._errors, self._witnesses])
 
     def show(self, layers: Mapping[str, Data], bound: float) -> None:
-        self.fill(layers, *LAYERS)
+        self.fill(layers)
+        worst = max(float(abs(each.data["y"]).max(initial=0)) for each in self.sources.values())
         # With δ = 0, the bounds give way to what rounding leaves.
-        bound = bound or float(abs(layers.get("residual", points())["y"]).max(initial=0)) or 1.0
+        bound = bound or worst or 1.0
+        reach = max(HEADROOM * bound, min(1.05 * worst, MOST_BOUNDS * bound))
         self._ticker.ticks = [-bound, 0, bound]
-        self.figure.y_range.update(start=-HEADROOM * bound, end=HEADROOM * bound)
+        self.figure.y_range.update(start=-reach, end=reach)
 
     def name_layers(self, *, weighted: bool, by_delta: bool, witnessed: bool, unit: str) -> None:
         residual = "w·(y − fit)" if weighted else "y − fit"
-        self._errors.label = {"value": f"{residual}, within ±{'δ' if by_delta else 'error'}"}
+        self._errors.label = value(f"{residual} in ±{'δ' if by_delta else 'error'}")
         self.figure.yaxis.axis_label = as_label(f"error ({unit})" if unit else "error")
-        for item in self._witnesses:
-            item.visible = witnessed
+        self._witnesses.visible = witnessed

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 
 import numpy as np
+from bokeh.core.properties import value
 from bokeh.models import (
     BoxSelectTool,
     ColumnDataSource,
     CustomAction,
     CustomJS,
+    Legend,
     LegendItem,
     PanTool,
     WheelZoomTool,
@@ -18,27 +20,21 @@ from bokeh.models import (
 from explorer import theme
 from explorer.plots.base import add_legend
 from explorer.plots.coordinates import Plotted, Range
-from explorer.plots.layered import LayeredPlot, as_label, send
+from explorer.plots.layered import RIVAL_LOOKS, LayeredPlot, as_label, send
 from explorer.plots.layers import NOTHING, Data
 
-RIVAL_LOOKS = {
-    "least squares": (theme.LEAST_SQUARES, "dashed"),
-    "even knots": (theme.EVEN_KNOTS, "dotted"),
-    "Deville": (theme.HEURISTIC, "dashdot"),
-}
 # Past this many points, a thick line hides the samples and is slow to paint.
 MOST_POINTS_OF_A_THICK_LINE = 600
-LAYERS = ("grid", "tube", "samples", "dots", *RIVAL_LOOKS, "fit", "breaks")
 
 
 class SignalPlot(LayeredPlot):
     def __init__(self) -> None:
         super().__init__("The samples, their tube and the fit", name="signal", min_border_bottom=0)
         self._add_tools()
-        self._legend = add_legend(self.figure)
+        self._rival_legend: Legend | None = None
         self._selected = ColumnDataSource({"x0": NOTHING, "x1": NOTHING}, name="selection")
         self._items = self._add_glyphs()
-        self._legend.items = list(self._items.values())
+        add_legend(self.figure, items=list(self._items.values()))
         self.figure.grid.visible = False
 
     def open(self, plotted: Plotted) -> None:
@@ -51,17 +47,23 @@ class SignalPlot(LayeredPlot):
         self.figure.x_range.update(bounds=(start, end), min_interval=closest)
 
     def show(self, layers: Mapping[str, Data]) -> None:
-        self.fill(layers, *LAYERS)
-        for name in ("fit", *RIVAL_LOOKS):
-            is_dense = len(self.sources[name].data["x"]) > MOST_POINTS_OF_A_THICK_LINE
-            self._items[name].renderers[0].glyph.line_width = 1 if is_dense else 2
+        self.fill(layers)
+        for line in (self._items["fit"].renderers[0], *self._rivals):
+            is_dense = len(line.data_source.data["x"]) > MOST_POINTS_OF_A_THICK_LINE
+            line.glyph.line_width = 1 if is_dense else 2
         self._items["grid"].visible = bool(len(self.sources["grid"].data["x"]))
 
-    def name_layers(self, *, weighted: bool, by_delta: bool, compared: bool) -> None:
+    def name_layers(self, *, weighted: bool, by_delta: bool) -> None:
         width = f"{'δ' if by_delta else 'error'}{'/w' if weighted else ''}"
-        self._items["tube"].label = {"value": f"tube ±{width}"}
-        for name in RIVAL_LOOKS:
-            self._items[name].visible = compared
+        self._items["tube"].label = value(f"tube ±{width}")
+
+    def compare(self, is_on: bool) -> None:
+        if is_on and self._rival_legend is None:
+            lines = zip(RIVAL_LOOKS, self.add_rivals(), strict=True)
+            items = [LegendItem(label=value(name), renderers=[line]) for name, line in lines]
+            self._rival_legend = add_legend(self.figure, items=items)
+        if self._rival_legend is not None:
+            self._rival_legend.visible = is_on
 
     def mark(self, stretches: list[Range]) -> None:
         starts, ends = np.reshape(stretches, (-1, 2)).T
@@ -78,18 +80,14 @@ class SignalPlot(LayeredPlot):
         )
         samples = plot.line(**self.layer("samples"), color=theme.SAMPLE)
         plot.scatter(**self.layer("dots"), color=theme.SAMPLE, size=4, line_color=None)
-        rivals = {
-            name: [plot.line(**self.layer(name), color=colour, line_dash=dash)]
-            for name, (colour, dash) in RIVAL_LOOKS.items()
-        }
         fit = plot.line(**self.layer("fit"), color=theme.FIT, line_join="round")
         breaks = plot.scatter(
             **self.layer("breaks"), size=5, line_color=theme.FIT, fill_color=theme.PAPER
         )
         always = {"samples": [samples], "tube": [tube], "fit": [fit, breaks]}
-        at_times = {**rivals, "grid": [grid], "selected": [selected]}
+        at_times = {"grid": [grid], "selected": [selected]}
         return {
-            name: LegendItem(label={"value": name}, renderers=renderers, visible=name in always)
+            name: LegendItem(label=value(name), renderers=renderers, visible=name in always)
             for name, renderers in (always | at_times).items()
         }
 

@@ -19,7 +19,7 @@ class StripPlot(LayeredPlot):
             "The whole signal: drag the box to move along it",
             name="strip",
             min_border_top=4,
-            min_border_bottom=0,
+            min_border_bottom=28,
         )
         plot = self.figure
         plot.grid.visible = False
@@ -44,7 +44,7 @@ class StripPlot(LayeredPlot):
         plot.scatter(**self.layer("deciding"), marker="diamond", size=11, color=theme.WITNESS)
         box = RangeTool(x_range=visible, start_gesture="pan", visible=False)
         box.overlay.update(
-            fill_color=theme.FIT, fill_alpha=0.15, line_color=theme.FIT, line_dash="solid"
+            fill_color=theme.FIT, fill_alpha=0.1, line_color=theme.FIT, line_dash="solid"
         )
         box.overlay.update(line_alpha=1, line_width=1.5, use_handles=False)
         plot.add_tools(box)

@@ -6,11 +6,12 @@ from bokeh.events import SelectionGeometry, Tap
 from explorer.bands import band_edges
 from explorer.plots.coordinates import Range
 from explorer.plots.curve import CurvePlot
-from explorer.plots.layers import NOTHING
+from explorer.plots.layers import NOTHING, Window
 from explorer.plots.residual import ResidualPlot
 from explorer.plots.signal import SignalPlot
 from explorer.plots.strip import StripPlot
-from explorer.tune.picture import Picture
+from explorer.tune.picture import RESIDUAL_OF, Picture, draw
+from explorer.tune.solving import Answer
 from explorer.tune.tuner import Tuner
 from explorer.tune.wording import error_unit
 from explorer.widgets.material import follow
@@ -32,7 +33,8 @@ class Figures:
         follow(self._state, "view", self._move)
         follow(self._state, "work selection", self._mark_selection)
         follow(self._state, "work bands", self._mark_bands)
-        follow(tuner, "picture", self._show)
+        follow(self._state, "compare", self._compare)
+        follow(tuner, "picture", lambda: self._show(tuner.picture))
         follow(tuner, "settled", self._show_settled)
         follow(tuner, "curve", self._show_curve)
         for edge in ("start", "end"):
@@ -46,13 +48,21 @@ class Figures:
         self._tuner.visit.notify("Drag across the plot to select samples.", key="select")
 
     def _open(self) -> None:
-        self.signal.open(self._state.plotted)
-        self.strip.open(self._state.plotted)
+        """The samples appear at once, since the first fit may take a while."""
+        plotted = self._state.plotted
+        self.signal.open(plotted)
+        self.strip.open(plotted)
+        window = Window(plotted, self._state.view, self._tuner.pixels)
+        self._show(draw(Answer(self._state.question), window, {}))
 
     def _move(self) -> None:
         self._moving = True
         self._x_range.update(start=self._state.view[0], end=self._state.view[1])
         self._moving = False
+
+    def _compare(self) -> None:
+        self.signal.compare(self._state.compare)
+        self.residual.add_rivals(RESIDUAL_OF)
 
     def _mark_selection(self) -> None:
         plotted, last = self._state.plotted, len(self._state.work.signal) - 1
@@ -67,15 +77,14 @@ class Figures:
         plotted = self._state.plotted
         self.strip.mark(plotted.to_plot(band_edges(plotted.x)), self._state.bands)
 
-    def _show(self) -> None:
-        picture = self._tuner.picture
+    def _show(self, picture: Picture) -> None:
         answer, question = picture.answer, picture.answer.question
         y_range = self._frame(picture)
         grid = {"grid": picture.window.grid(question.y_step, y_range)}
         self.signal.show(picture.layers | (grid if question.kind == "integer" else {}))
         self.residual.show(picture.layers, answer.bound)
         names = {"weighted": answer.weights is not None, "by_delta": question.delta is not None}
-        self.signal.name_layers(**names, compared=self._state.compare)
+        self.signal.name_layers(**names)
         self.residual.name_layers(
             **names,
             witnessed=question.kind in ("disjoint", "overlapping"),
@@ -85,7 +94,7 @@ class Figures:
     def _frame(self, picture: Picture) -> Range:
         """The y axis follows x, and otherwise holds still for as long as the fit is on it."""
         y_range, fit = self.signal.figure.y_range, picture.layers.get("fit")
-        subject = (picture.answer.question.weighting.base, picture.window.view)
+        subject = (picture.answer.question.weighting.base.scale, picture.window.view, fit is None)
         low, high = picture.y_range
         leaves = fit is not None and (
             max(np.nanmin(fit["y"]), low) < y_range.start
@@ -103,8 +112,10 @@ class Figures:
         self.curve.show_fit(answer.bound, answer.fit.n_segments if answer.fit else None, unit)
 
     def _show_curve(self) -> None:
-        curve = self._tuner.curve
-        self.curve.show_curve(curve.deltas, curve.counts, is_floor=curve.is_floor)
+        if (curve := self._tuner.curve) is None:
+            self.curve.fill({})
+        else:
+            self.curve.show_curve(curve.deltas, curve.counts, is_floor=curve.is_floor)
 
     def _on_zoom(self, attr: str, old: float, new: float) -> None:
         start, end = self._x_range.start, self._x_range.end

@@ -22,7 +22,7 @@ from explorer.tune.tuner import Tuner
 from explorer.tune.weight_controls import WeightControls
 from explorer.visit import Visit
 from explorer.widgets.components import Text
-from explorer.widgets.file_dialog import FileDialog
+from explorer.widgets.file_dialog import FileDialog, naming_controls
 from explorer.widgets.material import FULL, Dialog, Input, button, column, follow, menu, row
 from explorer.work import Work
 from sample_signals import Signal
@@ -36,6 +36,9 @@ SIDEBAR = {
     "border-right": "1px solid var(--rule)",
     "overflow": "hidden auto",
 }
+STACK_IF_NARROW = """@media (max-width: 1080px) {
+  :host { flex-direction: column !important; min-height: 360px !important; }
+}"""
 OWN = "own signal"
 
 
@@ -61,7 +64,7 @@ class TunePage:
             self._controls, self._main(), self._overlays, sizing_mode="stretch_both", margin=0
         )
         follow(self._state, "work", self._show_signal)
-        follow(self._state, "compare", lambda: self._compare.show(value=self._state.compare))
+        follow(self._state, "compare", self._show_compare)
         follow(self.tuner, "settled", self._show_notes)
         visit.on_close(partial(setattr, self, "_own", None))
         self.tuner.open_link()
@@ -97,16 +100,18 @@ class TunePage:
             self.results.table,
             gap=0,
             sizing_mode="stretch_both",
-            styles=_share(2.2, 150),
+            styles=_share(2.4, 150),
+            stylesheets=[STACK_IF_NARROW],
         )
         return column(
             self.results.headline,
             _pane(figures.signal.figure, _share(5.6, 240)),
-            _pane(figures.residual.figure, _share(1.7, 100)),
+            _pane(figures.residual.figure, _errors_share(False)),
             _pane(figures.strip.figure, _share(0.7, 62)),
             below,
             gap=2,
             sizing_mode="stretch_both",
+            styles={"overflow": "hidden auto"},
         )
 
     def _choose_signal(self, name: str) -> None:
@@ -125,16 +130,21 @@ class TunePage:
         self._signal.show(options=options, value=name)
         self._controls.styles = self._controls.styles | {"visibility": "visible"}
 
+    def _show_compare(self) -> None:
+        self._compare.show(value=self._state.compare)
+        # On a smooth curve the methods differ only in their errors, so those get more room.
+        self.figures.residual.figure.styles = _errors_share(self._state.compare)
+
     def _show_notes(self) -> None:
         work, fit = self._state.work, self.tuner.settled.answer.fit
-        self._notes.lines = [wording.provenance(work.signal), *wording.notices(work, fit)]
+        notices = map(naming_controls, wording.notices(work, fit))
+        self._notes.lines = [wording.provenance(work.signal), *notices]
 
     def _show_dialog(self, kind: Callable[[Tuner], Opened]) -> Opened:
         """Each is built when it is first asked for, which keeps the first screen quick."""
         if kind not in self._dialogs:
             self._dialogs[kind] = kind(self.tuner)
-            self._overlays.append(self._dialogs[kind].view)
-        self._dialogs[kind].view.open = True
+        self._dialogs[kind].open_in(self._overlays)
         return cast(Opened, self._dialogs[kind])
 
     def _explain(self) -> None:
@@ -159,6 +169,10 @@ def _bundled() -> dict[str, str]:
 def _pane(plot: figure, styles: dict[str, str] | None = None) -> pn.pane.Bokeh:
     plot.styles = styles or {}
     return pn.pane.Bokeh(plot, margin=0)
+
+
+def _errors_share(compared: bool) -> dict[str, str]:
+    return _share(4, 150) if compared else _share(1.7, 100)
 
 
 def _share(share: float, least: int) -> dict[str, str]:

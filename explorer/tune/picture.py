@@ -11,6 +11,7 @@ from explorer.plots.layers import Data, Window
 from explorer.tune.solving import Answer
 
 ROOM = 0.06
+RESIDUAL_OF = "residual of "
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,9 @@ def draw(answer: Answer, window: Window, rivals: Mapping[str, Fit]) -> Picture:
         layers["fit"], layers["breaks"] = window.line(fit), window.breaks(fit)
         layers["residual"] = window.residual(fit, answer.weights)
         layers["witnesses"], layers["other witnesses"] = window.witnesses(fit, answer.weights)
-        layers |= {name: window.line(rival) for name, rival in rivals.items()}
+    for name, rival in rivals.items():
+        layers[name] = window.line(rival)
+        layers[RESIDUAL_OF + name] = window.residual(rival, answer.weights)
     return Picture(answer, window, layers, _y_range(layers), rivals)
 
 

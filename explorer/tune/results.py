@@ -34,11 +34,21 @@ class Headline(JSComponent):
 class Results:
     def __init__(self, tuner: Tuner) -> None:
         self._tuner = tuner
-        self.headline = Headline(busy=tuner.param.busy, height=54, **FULL)
+        self.headline = Headline(busy=tuner.param.busy, **FULL)
         self.headline.on_accept = self._take_working_delta
-        self.table = TextTable(label="Segments", sizing_mode="stretch_both", margin=(0, 32, 6, 8))
+        self.table = TextTable(
+            label="Segments",
+            styles={"padding": "0 32px 6px 8px"},
+            sizing_mode="stretch_both",
+            margin=0,
+        )
+        follow(tuner.state, "work", self._clear)
         follow(tuner, "picture", self._show_headline)
         follow(tuner, "settled", self._show_table)
+
+    def _clear(self) -> None:
+        self.headline.content = Headline.content
+        self.table.show("", HEADER, [])
 
     def _show_headline(self) -> None:
         self.headline.content = headline_content(self._tuner.picture)

@@ -1,6 +1,7 @@
 """Values of δ and of the segment count that suit a signal."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class DeltaScale:
         low = min(widest * weight / 10**DECADES, suggested / 10)
         return cls(suggested, low, max(1.1 * widest * weight, 2 * suggested))
 
-    @property
+    @cached_property
     def stops(self) -> list[float]:
         return ladder(self.low, self.high)
 

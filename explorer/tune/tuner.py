@@ -41,7 +41,9 @@ class Tuner(param.Parameterized):
         self._start = start
         self._curve_of: Question | None = None
         self._compared: tuple[Answer | None, dict[str, Fit]] = None, {}
-        self.state.param.watch(self._follow, [name for name in TuneState.param if name != "name"])
+        # Last of the watchers, so that the views are ready for the picture.
+        choices = [name for name in TuneState.param if name != "name"]
+        self.state.param.watch(self._follow, choices, precedence=1)
         self.param.watch(self._follow, "pixels")
         visit.on_close(self._release)
 
@@ -89,6 +91,7 @@ class Tuner(param.Parameterized):
         def opened(found: links.Values) -> None:
             for key in ("picture", "rest", "curve"):
                 self.visit.worker.cancel(key)
+            self.curve = self._curve_of = None
             self.state.param.update(**found)
             for warning in warnings:
                 self.visit.notify(warning, "warning")

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from algorithms.stages.wording import counted
 from explorer.bands import FACTORS, FLAT, band_edges
 from explorer.tune.tuner import Tuner
 from explorer.tune.weights import bases_for
@@ -79,7 +78,7 @@ class WeightControls:
         self._bands.show(factors=list(state.bands))
         self._boost.place(FACTORS, state.boost, disabled=not state.selection)
         count = sum(stop - first for first, stop in state.selection)
-        self._select.label = f"Add to {counted(count, 'sample')}" if count else "Select on the plot"
+        self._select.label = f"{count:,} selected: add" if count else "Select on the plot"
         self._reset.disabled = state.bands == FLAT and not state.selection
 
     def _show_bands_in_view(self) -> None:

@@ -19,7 +19,8 @@ def error_text(answer: Answer, error: float) -> str:
     base = answer.question.weighting.base
     if base.name == "relative":
         return f"{100 * error:.4g}%"
-    return f"{error:.4g} {error_unit(answer.question.signal, base)}".rstrip()
+    unit = error_unit(answer.question.signal, base)
+    return f"{error:.4g} {'× ' * unit[:1].isdigit()}{unit}".rstrip()
 
 
 def headline(answer: Answer, fit: Fit) -> list[str]:
@@ -37,7 +38,10 @@ def headline(answer: Answer, fit: Fit) -> list[str]:
 def proof(answer: Answer, fit: Fit) -> str:
     """What "optimal" means for this goal, in one sentence."""
     if not fit.optimal:
-        return "The search reached its work budget. A coarser y step makes it quicker."
+        return (
+            "The search reached its work budget, so this holds for this many segments only. "
+            "A coarser y step is quicker."
+        )
     if answer.question.delta is None:
         most = counted(answer.question.segments or 1, "segment")
         return f"No {fit.kind} fit with {most} has a smaller worst error."
@@ -48,7 +52,12 @@ def proof(answer: Answer, fit: Fit) -> str:
 
 
 def comparison(answer: Answer, fit: Fit, name: str, rival: Fit) -> str:
-    text = f"{name[0].upper()}{name[1:]} {error_text(answer, rival.error)}"
+    aside = ""
+    if fit.kind == "integer" and rival.kind != "integer":
+        aside = ", off the grid"
+    elif fit.knots is None and rival.knots is not None:
+        aside = ", no jumps"
+    text = f"{name[0].upper()}{name[1:]}{aside}: {error_text(answer, rival.error)}"
     # Beside an error that is only rounding, a ratio means nothing.
     return f"{text} ({rival.error / fit.error:.3g}×)" if rival.error < 1e3 * fit.error else text
 
@@ -80,4 +89,4 @@ def _verdict(fit: Fit, draft: bool) -> str:
         return "fewest segments" if draft else "proved optimal"
     if (percent := percent_above_best(fit)) is None:
         return "best found, not proved optimal"
-    return f"within {percent:g}% of the best possible"
+    return f"error within {percent:g}% of the best possible"

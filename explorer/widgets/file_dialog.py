@@ -1,5 +1,6 @@
 """Opens a visitor's own file or pasted cells: upload, preview, column pickers and notices."""
 
+import re
 import threading
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
@@ -10,7 +11,7 @@ import panel as pn
 
 from algorithms.stages.wording import counted
 from explorer import readers
-from explorer.readers import Table
+from explorer.readers import ReadError, Table
 from explorer.visit import Visit
 from explorer.widgets.components import Text, TextTable, Upload
 from explorer.widgets.material import FULL, Dialog, Input, column, menu, row, show_error, text_box
@@ -20,6 +21,19 @@ Opener = Callable[[Callable[[], Work], Callable[[Work], None], Callable[[Excepti
 """`open_work(make, done, failed)` turns a page to the work that `make` returns in the worker."""
 
 AUTOMATIC: dict[str, Any] = {"Automatic": ""}
+LABELS = {
+    "x": "x column",
+    "y": "y column",
+    "weights": "Weights column",
+    "rows": "Rows",
+    "missing": "Missing values",
+    "dates": "Dates",
+    "separator": "Separator",
+    "decimal": "Decimal mark",
+    "encoding": "Encoding",
+    "sheet": "Sheet",
+}
+_FLAG = re.compile(rf"(?<![^\s(])--({'|'.join(LABELS)})\b")
 PREVIEW_ROWS = 20
 PROGRESS_SECONDS = 0.2
 
@@ -38,19 +52,19 @@ class FileDialog(Dialog):
         self._preview = TextTable(label="Preview", height=160, **FULL)
         self._choice = _inputs(
             self._choose,
-            x=menu("x column", AUTOMATIC),
-            y=menu("y column", AUTOMATIC),
-            weights=menu("Weights column", AUTOMATIC),
-            rows=text_box("Rows", placeholder="first:last"),
-            missing=text_box("Missing values", placeholder="-9999 -99.99"),
+            x=menu(LABELS["x"], AUTOMATIC),
+            y=menu(LABELS["y"], AUTOMATIC),
+            weights=menu(LABELS["weights"], AUTOMATIC),
+            rows=text_box(LABELS["rows"], placeholder="first:last"),
+            missing=text_box(LABELS["missing"], placeholder="-9999 -99.99"),
         )
         self._format = _inputs(
             self._read,
-            dates=menu("Dates", _or_automatic(readers.DATE_ORDERS)),
-            separator=menu("Separator", _or_automatic(readers.SEPARATORS)),
-            decimal=menu("Decimal mark", _or_automatic(readers.DECIMALS)),
-            encoding=text_box("Encoding", placeholder="cp1252"),
-            sheet=menu("Sheet", AUTOMATIC, disabled=True),
+            dates=menu(LABELS["dates"], _or_automatic(readers.DATE_ORDERS)),
+            separator=menu(LABELS["separator"], _or_automatic(readers.SEPARATORS)),
+            decimal=menu(LABELS["decimal"], _or_automatic(readers.DECIMALS)),
+            encoding=text_box(LABELS["encoding"], placeholder="cp1252"),
+            sheet=menu(LABELS["sheet"], AUTOMATIC, disabled=True),
         )
         self._choosing = column(self._preview, _row_of(self._choice), gap=14, visible=False)
         self._formatting = _row_of(self._format, visible=False, margin=(4, 0, 0, 0))
@@ -131,17 +145,28 @@ class FileDialog(Dialog):
         self._refuse(error)
 
     def _refuse(self, error: Exception) -> None:
-        self._upload.stage = ""
-        show_error(self._messages, error, self._visit)
+        if isinstance(error, ReadError):
+            self._say("error", str(error), cure=error.option)
+        else:
+            self._upload.stage = ""
+            show_error(self._messages, error, self._visit)
 
-    def _say(self, tone: str, *lines: str) -> None:
+    def _say(self, tone: str, *lines: str, cure: str | None = None) -> None:
+        """`cure` names the option that would lift a refusal."""
         self._upload.stage = ""
-        self._messages.param.update(tone=tone, lines=list(lines))
+        self._messages.param.update(tone=tone, lines=[naming_controls(line) for line in lines])
+        for name, field in (self._choice | self._format).items():
+            field.show(error_state=name == cure)
 
     def _forget(self) -> None:
         self._visit.worker.cancel("read")
         self._file = self._table = None
         self._upload.forget()
+
+
+def naming_controls(message: str) -> str:
+    """The readers point to the command line's flags; here each flag is a control."""
+    return _FLAG.sub(lambda flag: f"“{LABELS[flag[1]]}”", message)
 
 
 def with_progress(read: Callable[..., Table]) -> Generator[float | Table, None, None]:

@@ -34,7 +34,8 @@ def menu(label: str, choices: Any, **options: Any) -> pmui.Select:
 
 
 def text_box(label: str, **options: Any) -> pmui.TextInput:
-    return pmui.TextInput(label=label, size="small", **{**FULL, **options})
+    as_high_as_a_menu = {"& input": {"paddingBlock": "6.5px"}}
+    return pmui.TextInput(label=label, size="small", sx=as_high_as_a_menu, **{**FULL, **options})
 
 
 def follow(source: param.Parameterized, names: str, show: Callable[[], None]) -> None:
@@ -60,12 +61,21 @@ class Input:
 class StopSlider(Input):
     """A slider over a list of round numbers. A value between two shows at the nearer."""
 
-    def __init__(self, label: str, on_input: Callable[[Any], None], **options: Any) -> None:
-        look = {**FULL, "size": "small", "tooltips": False, "formatter": "%g", **options}
-        super().__init__(pmui.DiscreteSlider(label=label, options=[1], value=1, **look), on_input)
+    def __init__(
+        self, label: str, on_input: Callable[[Any], None], formatter: str = "%g", **options: Any
+    ) -> None:
+        self._stops: Sequence[float] = ()
+        self._formatter = formatter
+        # The widget's value is a position: it would not notice a number moving to another one.
+        look = {**FULL, "size": "small", "tooltips": False, **options}
+        slider = pmui.DiscreteSlider(label=label, options={"": 0}, value=0, **look)
+        super().__init__(slider, lambda position: on_input(self._stops[position]))
 
     def place(self, stops: Sequence[float], value: float, **values: Any) -> None:
-        self.show(options=list(stops), value=stops[nearest(stops, value)], **values)
+        if stops != self._stops:
+            self._stops = stops
+            values["options"] = {self._formatter % stop: at for at, stop in enumerate(stops)}
+        self.show(**values, value=nearest(stops, value))
 
 
 class NumberBox(Input):
@@ -102,6 +112,12 @@ class Dialog:
         body = column(*parts, main, gap=10, width=width, sizing_mode=None, margin=(6, 4, 8, 4))
         options = {"close_on_click": True, "show_close_button": True, "width_option": "md"}
         self.view = pmui.Dialog(body, title=title, title_variant="h6", margin=0, **options)
+
+    def open_in(self, holder: pn.Column) -> None:
+        # In this order: a change that arrives while the browser first draws the dialog is lost.
+        self.view.open = True
+        if self.view not in holder:
+            holder.append(self.view)
 
     def accept(self) -> None:
         self.close()

@@ -26,12 +26,13 @@ export function render({model}) {
 
   function update() {
     const [first, last] = model.in_view
+    const isZoomed = last - first + 1 < bands.length
     bands.forEach(({band, slider, caption}, index) => {
       const factor = model.factors[index]
       slider.value = nearest(factor)
       slider.ariaValueText = caption.textContent = `×${factor}`
       band.classList.toggle("changed", factor !== 1)
-      band.classList.toggle("in-view", first <= index && index <= last)
+      band.classList.toggle("in-view", isZoomed && first <= index && index <= last)
     })
   }
   model.on(["factors", "in_view"], update)

@@ -2,7 +2,7 @@
 export function render({model}) {
   const frame = document.createElement("div")
   function update() {
-    frame.className = model.tone
+    frame.dataset.tone = model.tone
     frame.role = model.tone === "error" && model.lines.length ? "alert" : null
     frame.replaceChildren(
       ...model.lines.map(textContent => Object.assign(document.createElement("p"), {textContent})),

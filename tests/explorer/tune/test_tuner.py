@@ -108,7 +108,7 @@ def test_compare_shows_three_rivals_and_none_beats_the_optimum():
     assert picture.answer.fit.error == pytest.approx(2.334321, abs=1e-6)
     assert picture.rivals.keys() == {"least squares", "even knots", "Deville"}
     assert picture.rivals["Deville"].error >= picture.answer.fit.error
-    assert f"Even knots {picture.rivals['even knots'].error:.4g}" in str(headline_content(picture))
+    assert f"Even knots: {picture.rivals['even knots'].error:.4g}" in str(headline_content(picture))
     tuner.state.compare = False
     assert "Deville" not in tuner.settled.layers
 
