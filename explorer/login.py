@@ -30,6 +30,13 @@ class PasswordProvider(BasicAuthProvider):
 class _LoginHandler(BasicLoginHandler):
     _login_template = TEMPLATES.get_template("login.html")
 
+    def post(self) -> None:
+        if self._validate("", self.get_argument("password", "")):
+            super().post()
+        else:
+            # Panel would redirect, and forget the link that the visitor came by.
+            self.write(self._login_template.render(errormessage=True))
+
     def _validate(self, username: str, password: str) -> bool:
         # Panel's own check would read a password that happens to be a file's name as that file.
         expected = self.application.auth_provider.password  # type: ignore[attr-defined]

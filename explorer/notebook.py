@@ -108,7 +108,7 @@ class _Cell:
         except RuntimeError:
             self._loop = None  # A script: the work is done on the spot.
         else:
-            pn.extension()
+            pn.extension(inline=True)  # Otherwise Panel fetches its scripts from the network.
         self._early: list[Action] = []
         visit = Visit(dict(parse_qsl(encode(settings))), self._deliver if self._loop else None)
         self._bridge = Bridge.of(visit)

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import os
+import re
 import socket
 from collections.abc import Callable
 from functools import partial
@@ -20,10 +21,11 @@ from panel.io.application import Application
 from panel.io.server import WSHandler, get_static_routes
 from panel.io.state import set_curdoc
 from panel.reactive import Syncable
+from panel.util import edit_readonly
 from panel.viewable import Viewable
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
-from tornado.web import RequestHandler
+from tornado.web import HTTPError, RedirectHandler, RequestHandler
 
 from explorer.frame import show_page
 from explorer.hosting import Hosting
@@ -58,13 +60,18 @@ class _Health(RequestHandler):
 class _Connection(WSHandler):
     application: "Dashboard"
 
-    def check_origin(self, origin: str) -> bool:
-        allowed = self.application.hosting.allows(origin, self.request.host)
-        if not allowed:
+    async def prepare(self) -> None:
+        # Here, since Tornado does not ask `check_origin` about a page that names its own host.
+        origin = self.request.headers.get("Origin")
+        if origin is not None and not self.application.hosting.allows(origin, self.request.host):
             logging.getLogger(__name__).warning(
                 "Refused a page from %r. If it is yours, name it with --allow-origin.", origin
             )
-        return allowed
+            raise HTTPError(403)
+        await super().prepare()
+
+    def check_origin(self, origin: str) -> bool:
+        return self.application.hosting.allows(origin, self.request.host)
 
     def on_close(self) -> None:
         # A page never reconnects (it reloads from its address), so nothing need linger.
@@ -102,6 +109,14 @@ class Dashboard(BokehTornado):
             check_unused_sessions_milliseconds=2000,
             **login,
         )
+        # Every link in a page is relative, so each page has exactly one path.
+        prefix = hosting.prefix
+        near_misses = {prefix: f"{prefix}/", f"{prefix}/learn/": f"{prefix}/learn"}
+        redirects = [
+            (re.escape(path), RedirectHandler, {"url": url, "permanent": False})
+            for path, url in near_misses.items()
+        ]
+        self.add_handlers(".*", list(redirects))
 
     def get_handler_delegate(self, request: Any, target_class: Any, *args: Any, **kw: Any) -> Any:
         handler = _Connection if issubclass(target_class, WSHandler) else target_class
@@ -135,6 +150,8 @@ async def serve(
     # The same page every time: the tests check it, with BOKEH_VALIDATE_DOC.
     settings.perform_document_validation.set_value("BOKEH_VALIDATE_DOC" in os.environ)
     pn.config.browser_info = False
+    with edit_readonly(pn.state):
+        pn.state.base_url = f"{hosting.prefix}/"
     pn.config.cookie_secret = hosting.secret
     pn.config.cookie_path = f"{hosting.prefix}/"
     # Panel sits on every change of a widget for 50 ms, to thin out a drag. The workers do that.
