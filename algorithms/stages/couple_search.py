@@ -160,9 +160,12 @@ def _search_caption(limits: Limits, triplet: TripletLine | None) -> str:
     g_max, g_min = contrast(limits.g_max, limits.g_min)
     if triplet:
         ceiling = f" and Gmin = {g_min} or less" if limits.g_min_at else ""
+        is_within = limits.g_max <= triplet.error <= limits.g_min
+        margin = "" if is_within else ", which the margin α forgives"
         return (
             f"{opening}, the samples between need E to be Gmax = {g_max} or more{ceiling}. "
-            f"P{triplet.indices[1]} gives E = {number(triplet.error)}, so it is the middle sample."
+            f"P{triplet.indices[1]} gives E = {number(triplet.error)}{margin}, "
+            "so it is the middle sample."
         )
     if limits.g_min == -math.inf:
         return (

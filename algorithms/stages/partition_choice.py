@@ -27,7 +27,10 @@ class JudgedStep(Step):
     """One partition, joined (and quantized) so that it can be judged."""
 
     segments: tuple[Segment, ...]
+    joined: tuple[float, ...]
+    """The knots' y after §5."""
     ordinates: tuple[float, ...]
+    """Their y as judged: after §6 too, if the stage has it."""
     error: float
     best_error: float
     is_record: bool
@@ -80,6 +83,7 @@ def choose_partition(
             work=batch.stop,
             milestone=is_record,
             segments=segments,
+            joined=tuple(ordinates[row].tolist()),
             ordinates=tuple(judge.ordinates(knots[row], ordinates[row]).tolist()),
             error=float(errors[row]),
             best_error=float(errors[winner]),
@@ -129,7 +133,9 @@ def _judged(
         which = f"The best of partitions {batch.start + 1:,} to {batch.stop:,}"
     with_jumps = number(max(segment.error for segment in segments))
     now, record = contrast(error, best)
-    verdict = f"below the record {record}: keep it" if error < best else f"no gain on {record}"
+    verdict = (
+        f"below the record {record}: keep it" if error < best else f"no gain on the record {record}"
+    )
     verdict = verdict if batch.start else "the first record"
     return f"{which} has error {with_jumps} with jumps. Once {verb} it has {now}, {verdict}."
 

@@ -117,7 +117,7 @@ def _rounding(index: int, ordinate: float, rounded: float, y_step: float) -> str
     if ordinate == rounded:
         return f"{here}, which is on the grid already."
     return (
-        f"{here}. The nearest multiple of {y_step:g} is {level_text(rounded, y_step)}, so it "
+        f"{here}. The nearest level of the grid is {level_text(rounded, y_step)}, so it "
         f"moves {'up' if rounded > ordinate else 'down'} by {number(abs(rounded - ordinate), 2)}."
     )
 

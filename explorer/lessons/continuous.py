@@ -33,8 +33,14 @@ def axes(run: Run) -> list[Axes]:
     ]
 
 
+def _ranked_scene(run: Run) -> Scene:
+    scene, current = run.scene(), 2 if run.options["per_partition"] else 1
+    segment_views.draw_ranking(scene.third, run.once(error_of_each), current)
+    return scene
+
+
 def draw(run: Run, step: JoinStep | JudgedStep) -> Scene:
-    scene = run.scene()
+    scene = _ranked_scene(run)
     left = right = None
     if isinstance(step, JudgedStep):
         segment_views.draw_partition(scene.main, run, step, "joined")
@@ -43,8 +49,6 @@ def draw(run: Run, step: JoinStep | JudgedStep) -> Scene:
         if step.knot is not None:
             left, right = step.segments[step.knot - 1 : step.knot + 1]
     _draw_gaps(scene.second, run, step)
-    current = 1 + run.options["per_partition"]
-    segment_views.draw_ranking(scene.third, run.once(error_of_each), current)
     scene.show("left error", left.error if left else None)
     scene.show("right error", right.error if right else None)
     scene.show("error with jumps", max(segment.error for segment in step.segments))
@@ -75,11 +79,11 @@ def _draw_join(picture: Picture, run: Run, step: JoinStep) -> None:
     breaks = [segment.start for segment in segments[1:]]
     picture.labels(*run.at(breaks), [f"P{sample}" for sample in breaks])
     if step.action == "pin":
-        picture.points(x[[0, -1]], y[[0, -1]], Role.FOCUS, "pinned")
+        picture.points(x[[0, -1]], y[[0, -1]], Role.FOCUS, "set now")
     if step.knot is not None:
         left, right = segments[step.knot - 1 : step.knot + 1]
         picture.points(x[step.knot], [left.last, right.first], Role.CANDIDATE, "candidates")
-        picture.points(x[step.knot], y[step.knot], Role.FOCUS, "choice" * bool(step.side))
+        picture.points(x[step.knot], y[step.knot], Role.FOCUS, "set now" * bool(step.side))
         names = ["left end", "right end"]
         picture.labels(x[step.knot], [left.last, right.first], names, Role.CANDIDATE)
         for segment in (left, right):
@@ -111,7 +115,7 @@ def _draw_gaps(picture: Picture, run: Run, step: JoinStep | JudgedStep) -> None:
 def ask(run: Run, index: int) -> Question | None:
     step: JoinStep | JudgedStep = run.trace[index]
     if isinstance(step, JudgedStep):
-        return segment_views.ask_for_record(run, step, index, run.scene())
+        return segment_views.ask_for_record(run, step, index, _ranked_scene(run))
     if step.action != "choose" or step.knot is None:
         return None
     return Question(

@@ -1,7 +1,6 @@
 """The lesson on Deville's Algorithm 2."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -80,14 +79,11 @@ def ask(run: Run, index: int) -> Question | None:
     step: LineStep = run.trace[index]
     if not isinstance(step, CoupleStep) or step.line > 3 or len(step.limits.errors) < 2:
         return None
-    limits = step.limits
-    scene = line_views.line_scene(run, replace(step, triplet=None))
-    _draw_couple(scene.main, run, limits)
+    (i, k), side = step.limits.couple, "above" if step.limits.sign > 0 else "below"
+    scene = line_views.work_scene(run)
+    _draw_couple(scene.main, run, step.limits)
     return Question(
-        "Can a line pass {} P{} and P{}, with error E at both and at one sample between, and "
-        "no more at the others between?".format(
-            "below" if limits.sign > 0 else "above", *limits.couple
-        ),
+        f"Is the best line for P{i} to P{k} fixed by these two, both {side} it, and one more?",
         ("Yes: there is a middle sample", "No: this sign fails"),
         answer=int(step.triplet is None),
         scene=scene,

@@ -1,6 +1,7 @@
 """The lesson on Deville's searches for breaks."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -53,18 +54,22 @@ def axes(run: Run) -> list[Axes]:
     return [run.signal_axes(run.y - room, run.y + room), crossing, ranking]
 
 
+def _ranked_scene(run: Run) -> Scene:
+    scene, search = run.scene(), run.options["search"]
+    current = [*_SEARCHES].index((search, run.options["early_exit"] and search != "complete"))
+    segment_views.draw_ranking(scene.third, run.once(calls_of_each), current)
+    return scene
+
+
 def draw(run: Run, step: DecompositionStep) -> Scene:
-    scene = run.scene()
+    scene = _ranked_scene(run)
     if step.action == "done":
-        _draw_part(scene.main, run, (step.middle, *step.right), Role.FIT, "best fit")
+        _draw_result(scene.main, run, (step.middle, *step.right))
     else:
         _draw_parts(scene.main, run, step)
     e_left = max((segment.error for segment in step.left), default=None)
     if run.options["segments"] > 1:
         _draw_crossing(scene.second, run, step, e_left)
-    search = run.options["search"]
-    current = [*_SEARCHES].index((search, run.options["early_exit"] and search != "complete"))
-    segment_views.draw_ranking(scene.third, run.once(calls_of_each), current)
     scene.show("break u", step.u)
     scene.show("E_left", e_left)
     scene.show("E_mid", step.middle.error)
@@ -77,14 +82,20 @@ def _draw_part(
     picture: Picture, run: Run, segments: tuple[Segment, ...], role: Role, legend: str
 ) -> None:
     for segment in segments:
-        own = slice(segment.start, segment.stop)
-        picture.error_bars(run.x[own], run.y[own], segment.error / run.w[own], Role.TUBE, "y ± E/w")
+        x, y = run.at(range(segment.start, segment.stop))
+        picture.segments((x, y), (x, segment_views.values_of(run, segment, x)), role, thin=True)
     segment_views.draw_segments(picture, run, segments, role, legend)
     picture.walls([_wall(run, each.start) for each in segments if each.start], Role.MUTED)
 
 
+def _draw_result(picture: Picture, run: Run, segments: tuple[Segment, ...]) -> None:
+    picture.error_bars(run.x, run.y, run.trace.result.error / run.w, Role.TUBE, "y ± E/w")
+    segment_views.draw_segments(picture, run, segments, Role.FIT, "best fit")
+    picture.walls([_wall(run, each.start) for each in segments[1:]], Role.MUTED)
+
+
 def _draw_parts(picture: Picture, run: Run, step: DecompositionStep) -> None:
-    segment_views.draw_segments(picture, run, step.left, Role.STRUCTURE, "left: fixed")
+    _draw_part(picture, run, step.left, Role.STRUCTURE, "left: fixed")
     _draw_part(picture, run, (step.middle,), Role.CANDIDATE, "middle")
     _draw_part(picture, run, step.right, Role.FIT, "right: its best")
     wall = _wall(run, step.position)
@@ -110,7 +121,7 @@ def _draw_crossing(
     if complete:
         probes = complete.loop(step.u, step.middle.start).probes
         known = np.array([(each.position, each.middle.error, each.e_right) for each in probes])
-    tried, top = np.array(step.trials).reshape(-1, 3), 0.97 * picture.axes.y.high
+    tried, top = np.array(step.trials).reshape(-1, 3), 0.88 * picture.axes.y.high
     for column, role, name in ((1, Role.CANDIDATE, "E_mid"), (2, Role.FIT, "E_right")):
         picture.curve(known[:, 0], known[:, column], role, name, thin=True)
         picture.points(tried[:, 0], tried[:, column], role, small=len(step.allowed) > 30)
@@ -124,10 +135,8 @@ def ask(run: Run, index: int) -> Question | None:
     step: DecompositionStep = run.trace[index]
     if step.action != "compare" or step.middle.error == step.trials[-1].e_right:
         return None
-    scene = run.scene()
-    segment_views.draw_segments(scene.main, run, step.left, Role.STRUCTURE, "left: fixed")
-    _draw_part(scene.main, run, (step.middle,), Role.CANDIDATE, "middle")
-    scene.main.spans(_wall(run, step.position), run.axes[0].x.high, Role.MUTED, "right part")
+    scene = _ranked_scene(run)
+    _draw_parts(scene.main, run, replace(step, right=()))
     return Question(
         f"With break {step.u} at P{step.position}, E_mid = {number(step.middle.error)}. Will "
         f"the right part, in {len(step.right)} segment{'s' * (len(step.right) > 1)}, do better?",

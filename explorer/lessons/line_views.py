@@ -46,10 +46,10 @@ def hardest_error(run: Run) -> float:
 
 def line_axes(run: Run, second: Axes) -> list[Axes]:
     # A very light sample has a very long bar, which must not flatten the picture.
-    reach = np.minimum(run.once(hardest_error) / run.w, np.ptp(run.y) / 3)
+    reach = np.minimum(run.once(hardest_error) / run.w, np.ptp(run.y) / 2)
     work = Axes(
         Scale(
-            "samples", _SIZES[0] / 1.1, _SIZES[-1] * 3.2, True, ticks={n: f"{n}" for n in _SIZES}
+            "samples", _SIZES[0] / 1.1, _SIZES[-1] * 3.8, True, ticks={n: f"{n}" for n in _SIZES}
         ),
         Scale.around("errors computed", *measured_work(run.options["chart"]).values(), log=True),
         title=CHART.choices[run.options["chart"]],
@@ -70,7 +70,7 @@ def heights(run: Run, triplet: TripletLine) -> Floats:
 
 def line_scene(run: Run, step: LineStep) -> Scene:
     """The triplet's line through bars of half-height E / w, and the work chart."""
-    scene = run.scene()
+    scene = work_scene(run)
     main, triplet = scene.main, step.triplet
     if triplet:
         draw_bars(main, run, triplet.error)
@@ -81,7 +81,6 @@ def line_scene(run: Run, step: LineStep) -> Scene:
             draw_miss(main, run, step.culprit, heights(run, triplet)[step.culprit])
     if step.verdict == "not_solved" and step.culprit is not None:
         main.labels(*run.at([step.culprit]), f"P{step.culprit}: Not_solved", Role.VIOLATION)
-    _draw_work(scene.third, run)
     return scene
 
 
@@ -152,9 +151,13 @@ def measured_work(case: str) -> Mapping[str, Floats]:
     return {name: np.array([mean_work(name, size) for size in _SIZES]) for name in _ALGORITHMS}
 
 
-def _draw_work(picture: Picture, run: Run) -> None:
+def work_scene(run: Run) -> Scene:
+    """A scene that has only the work chart."""
+    scene = run.scene()
     for name, work in measured_work(run.options["chart"]).items():
         is_current = name == run.lesson.name
         role = Role.FIT if is_current else Role.MUTED
-        picture.curve(_SIZES, work, role, thin=not is_current)
-        picture.labels(_SIZES[-1], work[-1], _ALGORITHMS[name], role)
+        scene.third.curve(_SIZES, work, role, thin=not is_current)
+        scene.third.points(_SIZES, work, role, small=True)
+        scene.third.labels(_SIZES[-1], work[-1], _ALGORITHMS[name], role, side="right")
+    return scene

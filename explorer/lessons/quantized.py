@@ -1,5 +1,6 @@
 """The lesson on Deville's way to an integer table."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -36,28 +37,37 @@ def axes(run: Run) -> list[Axes]:
     last, radius = run.trace[-1], run.options["radius"]
     main = run.signal_axes(last.joined, last.table, np.ravel(last.candidates))
     reach = min(max(radius, 1), _WIDEST_RADIUS_DRAWN) + 0.7
-    knots = Scale(
-        "knot", -0.4, len(last.knots) - 0.4, ticks=dict(enumerate(f"P{k}" for k in last.knots))
-    )
+    names = {order: f"P{sample}" for order, sample in enumerate(last.knots)}
+    # While partitions are judged, the knots move from sample to sample.
+    ticks = None if run.options["per_partition"] else names
+    knots = Scale("knot", -0.4, len(names) - 0.4, whole=True, ticks=ticks)
     moves = Axes(knots, Scale("steps from rounded", -reach, reach, whole=True), "Close-up")
     ranking = segment_views.ranking_axes("Results", "error", run.once(error_of_each), 0.8)
     return [main, moves, ranking]
 
 
 def draw(run: Run, step: GridStep | JudgedStep) -> Scene:
-    scene = run.scene()
-    _draw_grid(scene.main, run)
+    scene = _backdrop(run)
     on_grid = step if isinstance(step, GridStep) else None
     if isinstance(step, JudgedStep):
         segment_views.draw_partition(scene.main, run, step, "table")
+        role = Role.FIT if step.is_record else Role.CANDIDATE
+        _draw_moves(scene.second, run, step.joined, step.ordinates, role)
     else:
         _draw_table(scene.main, run, step)
-        _draw_close_up(scene.second, run, step)
-    current = 3 if run.options["per_partition"] else 2 if run.options["radius"] else 1
-    segment_views.draw_ranking(scene.third, run.once(error_of_each), current)
+        _draw_candidates(scene.second, run, step)
+        _draw_moves(scene.second, run, step.joined, step.table, Role.FIT)
     scene.show("error before", on_grid.joined_error if on_grid else None)
     scene.show("rounded", on_grid.rounded_error if on_grid else None)
     scene.show("error after", step.error)
+    return scene
+
+
+def _backdrop(run: Run) -> Scene:
+    scene = run.scene()
+    _draw_grid(scene.main, run)
+    current = 3 if run.options["per_partition"] else 2 if run.options["radius"] else 1
+    segment_views.draw_ranking(scene.third, run.once(error_of_each), current)
     return scene
 
 
@@ -98,34 +108,34 @@ def _nearest(run: Run, rows: NDArray[Any]) -> NDArray[Any]:
     return rows[..., spare : rows.shape[-1] - spare]
 
 
-def _draw_close_up(picture: Picture, run: Run, step: GridStep, *, blind: bool = False) -> None:
-    """Each knot's candidates, as moves from its rounded level; `blind` hides the last choice."""
-    y_step, radius = run.options["y_step"], run.options["radius"]
-    order, levels = np.arange(len(step.knots)), np.array(step.joined) / y_step
-    rounded, count = np.rint(levels), len(step.table)
+def _draw_moves(
+    picture: Picture, run: Run, joined: Sequence[float], table: Sequence[float], role: Role
+) -> None:
+    """The close-up: each knot's y before and after, in steps from its rounded level."""
+    y_step, radius = run.options["y_step"], max(run.options["radius"], 1)
+    levels, order = np.array(joined) / y_step, np.arange(len(table))
+    moves = np.array(table) / y_step - np.rint(levels[order])
+    picture.levels(_nearest(run, np.arange(-radius, radius + 1)), Role.MUTED)
+    picture.points(np.arange(len(levels)), levels - np.rint(levels), Role.STRUCTURE)
+    picture.curve(order, moves, role)
+    picture.points(order, moves, role)
+
+
+def _draw_candidates(picture: Picture, run: Run, step: GridStep) -> None:
+    """In the close-up, with the segments that this step tries and the errors that it finds."""
+    radius, knot = run.options["radius"], len(step.table) - 1
     moves = _nearest(run, np.arange(-radius, radius + 1))
-    picture.levels(np.union1d(moves, [-1, 0, 1]), Role.MUTED)
-    picture.points(order, levels - rounded, Role.STRUCTURE)
-    if step.candidates:
-        picture.points(order[:, None], moves, Role.CANDIDATE)
+    picture.points(np.arange(len(step.candidates))[:, None], moves, Role.CANDIDATE)
     if step.action == "search":
         before, after = np.meshgrid(moves, moves)
-        picture.segments((count - 2, before), (count - 1, after), Role.CANDIDATE, thin=True)
-    if blind:
-        return
-    path = np.array(step.table) / y_step - rounded[:count]
-    picture.curve(order[:count], path, Role.FIT)
-    picture.points(order[:count], path, Role.FIT)
-    if step.action == "round":
-        picture.arrows((count - 1, (levels - rounded)[count - 1]), (count - 1, 0), Role.FOCUS)
-    if step.action == "search" and radius <= _WIDEST_RADIUS_LABELLED:
-        picture.labels(count - 0.8, moves, [number(error) for error in step.reach])
+        picture.segments((knot - 1, before), (knot, after), Role.CANDIDATE, thin=True)
+    if step.reach and radius <= _WIDEST_RADIUS_LABELLED:
+        picture.labels(knot + 0.2, moves, [number(error) for error in step.reach])
 
 
 def ask(run: Run, index: int) -> Question | None:
     step: GridStep | JudgedStep = run.trace[index]
-    scene = run.scene()
-    _draw_grid(scene.main, run)
+    scene = _backdrop(run)
     if isinstance(step, JudgedStep):
         return segment_views.ask_for_record(run, step, index, scene)
     if step.action != "search":
@@ -133,7 +143,8 @@ def ask(run: Run, index: int) -> Question | None:
     knot, radius = len(step.table) - 1, run.options["radius"]
     _draw_table(scene.main, run, replace(step, action="start", table=()))
     scene.main.points(run.x[step.knots[knot]], step.candidates[knot][radius], Role.FOCUS, "rounded")
-    _draw_close_up(scene.second, run, step, blind=True)
+    _draw_candidates(scene.second, run, replace(step, reach=()))
+    _draw_moves(scene.second, run, step.joined, (), Role.FIT)
     return Question(
         f"Judging by the samples up to P{step.knots[knot]}, which level suits the knot there best?",
         ("A higher one", "The rounded one", "A lower one"),

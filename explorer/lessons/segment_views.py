@@ -86,7 +86,7 @@ def error_with(run: Run, **changes: object) -> float | None:
 
 def draw_partition(picture: Picture, run: Run, step: JudgedStep, legend: str) -> None:
     knots = [0, *(segment.stop - 1 for segment in step.segments)]
-    role = Role.FIT if step.is_record else Role.CANDIDATE
+    role, legend = (Role.FIT, legend) if step.is_record else (Role.CANDIDATE, "no gain")
     draw_segments(picture, run, step.segments, Role.STRUCTURE, "lines with jumps", thin=True)
     picture.curve(run.x[knots], step.ordinates, role, legend)
     picture.points(run.x[knots], step.ordinates, role)

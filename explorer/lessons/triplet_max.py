@@ -51,7 +51,7 @@ def ask(run: Run, index: int) -> Question | None:
     record = run.trace[index - 1].best
     if step.verdict == "solved" or step.triplet is None or step.triplet.error < record.error / 2:
         return None
-    scene = run.scene()
+    scene = line_views.work_scene(run)
     line_views.draw_bars(scene.main, run, record.error)
     scene.main.points(*run.at(step.triplet.indices), Role.FOCUS, "next triplet")
     _draw_record(scene.second, run.once(triplet_errors)[:index], False)

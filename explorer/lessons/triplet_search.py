@@ -25,12 +25,11 @@ def ask(run: Run, index: int) -> Question | None:
     step: LineStep = run.trace[index]
     if step.triplet is None or step.line > 4 or not step.milestone:
         return None
-    scene = run.scene()
+    scene = line_views.work_scene(run)
     line_views.draw_bars(scene.main, run, step.triplet.error)
     scene.main.points(*run.at(step.triplet.indices), Role.WITNESS, "triplet")
     return Question(
-        f"Picture the line that touches the bars of {step.triplet} on alternate sides. "
-        "Does it pass every other bar?",
+        f"Does the line that just touches the bars of {step.triplet} pass all the others?",
         ("It passes them all", "It misses one"),
         answer=int(step.verdict != "solved"),
         scene=scene,
