@@ -1,0 +1,144 @@
+"""The Tune page's controls and plots, in Chromium."""
+
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import sample_signals
+from algorithms import fit
+from explorer.bands import FACTORS
+from tests.browser.tuning import choose, drag_on, enter, headline, open_tune, view, wait_for_fit
+
+
+def test_the_ecg_opens_fitted_and_follows_a_fast_drag(app):
+    ecg = sample_signals.load("ecg")
+    open_tune(app)
+    wait_for_fit(app, fit(ecg.x, ecg.y, delta=0.1))
+    assert view(app) == ecg.view
+    app.assert_fits_window()
+    app.assert_controls_named()
+
+    app.drag_slider("δ", 0.1, 0.8, steps=40)
+    delta = float(app.slider("δ").get_attribute("aria-valuetext"))
+    assert delta > 0.2
+    found = fit(ecg.x, ecg.y, delta=delta)
+    wait_for_fit(app, found)
+    expect(app.page.get_by_label("δ in mV")).to_have_value(f"{delta:g}")
+    app.wait_for_query(delta=f"{delta:g}")
+    assert view(app) == ecg.view
+    line = app.source("fit")
+    np.testing.assert_allclose(line["y"][::3], found(line["x"][::3]), atol=1e-9)
+
+    app.page.get_by_title("Show the whole signal").click()
+    samples = app.wait_for_source("samples", lambda data: max(data["x"]) == ecg.x[-1])
+    assert len(samples["x"]) < 3000
+    assert (min(samples["y"]), max(samples["y"])) == (ecg.y.min(), ecg.y.max())
+    residual = np.abs(app.source("residual")["y"])
+    assert residual.max() == pytest.approx(found.error)
+    np.testing.assert_allclose(np.abs(app.source("witnesses")["y"]), [found.error] * 3)
+
+
+def test_weights_shape_the_tube_and_survive_with_the_zoom(app):
+    nile = sample_signals.load("nile")
+    open_tune(app, "signal=nile")
+    whole = view(app)
+    app.page.mouse.move(*app.point("signal", 1920, 900))
+    app.page.mouse.wheel(0, -150)
+    app.wait_until(lambda: "view" in app.query())
+    zoom = view(app)
+    assert whole[0] < zoom[0] < zoom[1] < whole[1]
+
+    app.page.get_by_role("button", name="Select on the plot").click()
+    expect(app.notices()).to_contain_text("Drag across the plot")
+    drag_on(app, "signal", 1910.5, 1920.5, 900)
+    app.wait_for_query(select="40:50")
+    app.set_slider("Weight of selected samples", FACTORS.index(4))
+    app.set_slider("Weight of band 6", FACTORS.index(2))
+    choose(app, "Kind", "Continuous")
+    weights = np.ones(100)
+    weights[40:50], weights[62:75] = 4, 2
+    found = fit(nile.x, nile.y, weights=weights, delta=200, kind="continuous")
+    wait_for_fit(app, found)
+    assert view(app) == zoom
+    assert app.source("selection") == {"x0": [1910.5], "x1": [1920.5]}
+    tube = app.source("tube")
+    shown = np.searchsorted(nile.x, tube["x"])
+    np.testing.assert_allclose(np.abs(tube["y"] - nile.y[shown]), 200 / weights[shown])
+
+    app.wait_for_query(kind="continuous", boost="4")
+    app.page.reload()
+    app.wait_until_shown()
+    wait_for_fit(app, found)
+    assert view(app) == zoom
+    assert app.source("tube") == tube
+
+    app.page.get_by_role("button", name="Reset weights").click()
+    wait_for_fit(app, fit(nile.x, nile.y, delta=200, kind="continuous"))
+
+
+def test_the_curve_the_boxes_and_the_menus_set_the_goal(app):
+    co2, sunspots = sample_signals.load("co2"), sample_signals.load("sunspots")
+    open_tune(app, "signal=co2&delta=oops")
+    expect(app.notices()).to_contain_text("delta=oops")
+    curve = app.wait_for_source("curve")
+    delta, count = curve["x"][40], curve["y"][40]
+    app.page.mouse.click(*app.point("tradeoff", delta, count))
+    wait_for_fit(app, fit(co2.x, co2.y, delta=delta))
+    assert app.source("here") == {"x": [delta], "y": [count]}
+
+    app.page.get_by_role("button", name="Segment count").click()
+    enter(app, "Exact count", "many")
+    expect(app.notices().last).to_contain_text("whole number")
+    expect(app.page.get_by_label("Exact count")).to_have_value(f"{count:g}")
+    enter(app, "Exact count", "3")
+    wait_for_fit(app, fit(co2.x, co2.y, segments=3))
+    expect(app.page.get_by_role("table", name="Segments").locator("tbody tr")).to_have_count(3)
+
+    choose(app, "Signal", sunspots.title)
+    wait_for_fit(app, fit(sunspots.x, sunspots.y, delta=sunspots.delta))
+    choose(app, "Weights", "Relative")  # some years had no sunspot
+    expect(app.notices().last).to_contain_text("is 0")
+    expect(app.page.get_by_role("combobox", name="Weights")).to_have_text("Uniform")
+    choose(app, "Weights", "Formula")
+    enter(app, "Weight of x, y", "1/(10+y)")
+    app.wait_for_query(weight_formula="1/(10+y)")
+    delta = float(app.query()["delta"])
+    wait_for_fit(app, fit(sunspots.x, sunspots.y, weights=1 / (10 + sunspots.y), delta=delta))
+
+
+def test_an_integer_table_shows_its_size_its_grid_and_its_rivals(app):
+    open_tune(app, "signal=tuner&kind=integer&y_step=1&delta=0.001")
+    expect(headline(app)).not_to_contain_text("segments ·")
+    app.page.get_by_role("button", name="Use δ =").click()
+    expect(headline(app)).to_contain_text("bytes")
+    assert not app.source("grid")["x"]
+
+    for _ in range(3):
+        app.page.get_by_title("Zoom in").click()
+    drag_on(app, "strip", 130, 40, 0.5)
+    grid = app.wait_for_source("grid")
+    assert view(app)[1] < 100
+    assert set(np.diff(grid["y"][:15:3])) == {1}
+
+    app.page.get_by_role("switch", name="Compare").check()
+    for rival in ("least squares", "even knots", "Deville"):
+        expect(headline(app)).to_contain_text(rival, ignore_case=True)
+        assert app.source(rival)["x"]
+    with app.page.expect_download() as download:
+        app.page.get_by_title("Save as an image").first.click()
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_narrow_dark_page_fits_and_explains_its_window(new_app, server):
+    app = new_app(server.url, viewport={"width": 820, "height": 1100}, color_scheme="dark")
+    open_tune(app)
+    app.assert_fits_window()
+    app.page.get_by_role("button", name="Explain this window").click()
+    expect(app.page.get_by_role("dialog")).to_contain_text("too many")
+    with app.page.expect_popup() as learn:
+        app.page.get_by_role("button", name="Open in Learn").click()
+
+    expect(learn.value.get_by_text(re.compile(r"step \d+ of \d+"))).to_be_visible()
+    assert "lesson=partitions" in learn.value.url

@@ -1,0 +1,125 @@
+"""Signals going into the Tune page and results coming out, in Chromium."""
+
+import io
+
+import numpy as np
+from playwright.sync_api import expect
+
+from algorithms import Fit, fit
+from tests.browser.tuning import choose, enter, headline, open_tune, view, wait_for_fit
+
+MARKUP = "<img src=x onerror=alert(1)>"
+DAYS = np.array(["2024-02-01", "2024-03-01", "2024-04-01", "2024-05-01", "2024-06-01"], "M8[D]")
+LEVELS, FLOWS, TRUST = [1, 5, 2, 8, 3], [10, 30, 20, 70, 40], [1, 2, 1, 4, 1]
+LOG = "\n".join(
+    [
+        f"Date,$$level$$,{MARKUP},Trust",
+        *(
+            f"01/0{month + 2}/2024,{a},{b},{c}"
+            for month, (a, b, c) in enumerate(zip(LEVELS, FLOWS, TRUST, strict=True))
+        ),
+        "01/07/2024,-1,-1,1",
+    ]
+)
+
+
+def click(app, name):
+    app.page.get_by_role("button", name=name).click()
+
+
+def upload(app, name, content):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    app.page.get_by_label("Choose a file").set_input_files(file)
+
+
+def download(app, name):
+    with app.page.expect_download() as started:
+        click(app, name)
+    return started.value.path().read_bytes()
+
+
+def close_dialog(app):
+    click(app, "Done")
+    expect(app.page.get_by_role("dialog")).to_be_hidden()
+
+
+def test_a_file_is_uploaded_picked_exported_saved_and_reopened(app):
+    open_tune(app, "signal=nile")
+    click(app, "Open a file")
+    upload(app, f"{MARKUP}.csv", LOG.encode())
+    dialog = app.page.get_by_role("dialog")
+    expect(dialog.get_by_role("table", name="Preview")).to_contain_text(MARKUP)
+    expect(dialog.get_by_role("alert")).to_contain_text("“Dates” day-first")
+    choose(app, "Dates", "Day-first")
+    app.wait_for_source(
+        "samples", lambda data: data["x"][0] == DAYS[0].astype("M8[ms]").astype(int)
+    )
+    enter(app, "Missing values", "-1")
+    expect(dialog).to_contain_text("Opened 5 samples")
+    choose(app, "y column", "3.")
+    choose(app, "Weights column", "Trust")
+    app.wait_for_source("samples", lambda data: data["y"] == FLOWS)
+    app.assert_controls_named()
+    close_dialog(app)
+    assert app.source("samples")["x"] == DAYS.astype("M8[ms]").astype(float).tolist()
+    assert app.model("signal", "below[0].ticker.type") == "DatetimeTicker"
+
+    enter(app, "Exact δ", "12")
+    found = fit(DAYS, FLOWS, weights=TRUST, delta=12)
+    wait_for_fit(app, found)
+    expect(app.page.get_by_role("combobox", name="Signal")).to_contain_text(MARKUP)
+    expect(app.page.locator("img")).to_have_count(0)
+    click(app, "Export or save")
+    exported = Fit.from_json(download(app, "JSON").decode())
+    np.testing.assert_allclose(exported(DAYS), found(DAYS))
+    assert b"2024-02-01" in download(app, "CSV")
+    assert b"def approximate" in download(app, "Python")
+    assert b"minimax_" in download(app, "C header")
+    saved, picture = download(app, "Save work"), (app.source("tube"), view(app))
+
+    open_tune(app, "signal=nile")
+    click(app, "Open a file")
+    upload(app, "work.minimax", saved)
+    wait_for_fit(app, found)
+    assert (app.source("tube"), view(app)) == picture
+
+
+def test_bad_input_changes_nothing_and_good_input_follows(app):
+    open_tune(app, "signal=nile&delta=150&kind=overlapping")
+    before = headline(app).text_content(), app.source("samples")
+    click(app, "Open a file")
+    alert = app.page.get_by_role("dialog").get_by_role("alert")
+    upload(app, "empty.csv", b"")
+    expect(alert).to_contain_text("empty")
+    runs = "t,v\n" + "".join(f"{t},{t * t + run}\n" for run in (0, 7) for t in range(20))
+    upload(app, "runs.csv", runs.encode())
+    expect(alert).to_contain_text("rows")
+    assert (headline(app).text_content(), app.source("samples")) == before
+    app.wait_for_query(signal="nile", delta="150")
+    enter(app, "Rows", "22:41")
+    app.wait_for_source("samples", lambda data: data["y"] == [t * t + 7 for t in range(20)])
+
+    app.page.get_by_label("Pasted cells").evaluate(
+        """box => {
+            const clipboardData = new DataTransfer()
+            clipboardData.setData("text/plain", "0\\t1,5\\n1\\t4,5\\n3\\t2,5")
+            box.dispatchEvent(new ClipboardEvent("paste", {clipboardData}))
+        }"""
+    )
+    app.wait_for_source("samples", lambda data: data["y"] == [1.5, 4.5, 2.5])
+
+    long = io.BytesIO()
+    np.save(long, np.arange(600_000.0) ** 2)  # more than one piece
+    upload(app, "long.npy", long.getvalue())
+    app.wait_for_source("samples", lambda data: max(data["y"]) == 599_999.0**2)
+    close_dialog(app)
+
+    click(app, "Formula")
+    enter(app, "y as a formula in x", "9**9**9")
+    expect(alert).to_be_visible()
+    for label, text in {"From x": "-10", "To x": "10", "Samples": "20001"}.items():
+        app.page.get_by_role("textbox", name=label).fill(text)
+    enter(app, "y as a formula in x", "x^2")
+    app.wait_for_query(formula="x^2")
+    enter(app, "Exact δ", "2")
+    expect(headline(app)).to_contain_text("5 segments")
