@@ -95,7 +95,7 @@ def rescue(
     if len(steps) > _RESCUE_STEPS:
         steps = [step for step in steps if step.milestone][-_RESCUE_STEPS:]
     for step in steps:
-        caption = f"Fallback: {step.caption}"
+        caption = f"Fallback. {step.caption}"
         yield replace(step, caption=caption, line=line + 1, work=work + step.work, rescue=True)
     assert step.triplet
     return line_fit(samples, step.triplet)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,9 @@ _SEARCHES = {
 def all_searches(run: Run) -> list[BreakSearch | None]:
     """The problem under each search that a trace would accept."""
     samples = check_samples(run.x, run.y, run.weights)
-    variants = (run.options | {"search": name, "early_exit": stop} for name, stop in _SEARCHES)
+    variants: list[dict[str, Any]] = [
+        {**run.options, "search": name, "early_exit": stop} for name, stop in _SEARCHES
+    ]
     return [
         pose(samples, **options) if step_bound(samples, **options) <= STEP_LIMIT else None
         for options in variants
@@ -148,7 +151,7 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="decomposition",
-    title="Searching for breaks",
+    title="Placing breaks",
     question="With a given number of segments, where should the breaks go?",
     explanation=(
         "Move one break to the right. The segment before it grows, so its error E_mid can only "

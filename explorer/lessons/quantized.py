@@ -37,7 +37,7 @@ def axes(run: Run) -> list[Axes]:
     last, radius = run.trace[-1], run.options["radius"]
     main = run.signal_axes(last.joined, last.table, np.ravel(last.candidates))
     reach = min(max(radius, 1), _WIDEST_RADIUS_DRAWN) + 0.7
-    names = {order: f"P{sample}" for order, sample in enumerate(last.knots)}
+    names = {float(order): f"P{sample}" for order, sample in enumerate(last.knots)}
     # While partitions are judged, the knots move from sample to sample.
     ticks = None if run.options["per_partition"] else names
     knots = Scale("knot", -0.4, len(names) - 0.4, whole=True, ticks=ticks)
@@ -166,7 +166,7 @@ LESSON = Lesson(
         "knots may err the same way and drag their whole segment with them.\n\n"
         "Better: give each knot the levels within ±r as candidates. A segment depends on its two "
         "knots alone, so the best table is a path through the candidates, found from left to "
-        "right. The breaks stay where they were, so this is still not the optimum."
+        "right. The breaks stay where they were, so it need not be the optimum."
     ),
     invariant="Each candidate reached so far knows the least error of any path that ends on it.",
     cost="(2r + 1)² errors a sample, where trying every table would take (2r + 1)ᵐ⁺¹.",
