@@ -39,7 +39,7 @@ def choose(
             and look.column is not x_column
             and not (look.is_index and x_column)
         ]
-        if not left:
+        if not left or (x_column is None and len(left) == 1 and _is_x_of_text(left[0], table)):
             raise ReadError(
                 f"No column of measurements is left for y. The columns are {all_columns(table)}.",
                 "y",
@@ -127,6 +127,7 @@ def _choose_y(numbers: list[Look], x: Column | None) -> Look:
             not look.counts_rows,
             column.kind == "number",
             not (_is_named_as_x(look) and look.one_way),
+            not _is_decimal_year(look, x),
             not look.constant,
             10 * look.count >= fullest,
             not (_NO_MEASURE.fullmatch(column.name) and not column.unit),
@@ -134,3 +135,21 @@ def _choose_y(numbers: list[Look], x: Column | None) -> Look:
         )
 
     return max(numbers, key=merit)
+
+
+def _is_decimal_year(look: Look, x: Column | None) -> bool:
+    if x is None or x.values.dtype.kind != "M" or not look.one_way:
+        return False
+    dates = Look(x, look.window).values
+    if not len(dates):
+        return False
+    years = dates[[0, -1]].view(x.values.dtype).astype("M8[Y]").view(np.int64) + 1970
+    return bool((np.floor(look.values[[0, -1]]) == years).all())
+
+
+def _is_x_of_text(look: Look, table: Table) -> bool:
+    """The only numbers are an x, so the y beside them must be something that was not read."""
+    after = table.columns[look.column.position : look.column.position + 1]
+    if not look.one_way or look.count < 2 or not after or after[0].kind != "text":
+        return False
+    return _is_named_as_x(look) or all(re.search(r"\d", label) for label in after[0].labels)

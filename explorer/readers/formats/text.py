@@ -90,9 +90,11 @@ def _separator(lines: list[str], options: Options) -> tuple[str, tuple[str, ...]
         cells.is_number(line.strip()) for line in lines if "," in line
     ):
         return NONE, ()
-    if not separators.is_one_column_with_commas(lines):
-        return separator, ()
-    return NONE, ("Read one column with decimal commas; if it is two, use --separator comma.",)
+    single = separators.is_one_column_with_commas(lines)
+    if single:
+        return NONE, ("Read one column with decimal commas; if it is two, use --separator comma.",)
+    doubt = "Read two columns of whole numbers; if they are one, use --decimal comma."
+    return separator, (doubt,) * (single is False)
 
 
 def _grid(

@@ -65,7 +65,9 @@ def read_column(
     values = len(sample) - kinds[cells.TEXT]
     if texts.null_count == len(texts):
         return replace(column, kind="empty")
-    if 5 * values < len(sample):
+    words = {cell for cell in sample if cells.kind_of(cell) == cells.TEXT}
+    # A sensor that mostly says "off" or "ERR" still has its readings.
+    if (words and not values) or (5 * values < len(sample) and len(words) > 2):
         return replace(column, labels=tuple(map(shortened, dict.fromkeys(sample))))
     sample = [cell for cell in sample if cells.kind_of(cell) != cells.TEXT]
     if 2 * kinds[cells.TIME] > values:

@@ -135,7 +135,10 @@ def _is_heading(row: Row, core: Core) -> bool:
 def _is_aside(rows: Sequence[Row], index: int, core: Core) -> bool:
     """A remark amid the data, with rows of data right above it."""
     above = rows[max(index - 2, 0) : index]
-    return len(above) == 2 and all(_shape(row) == core for row in above)
+    blank_first = core[0][0] > 0 and not any(row[0] for row in rows[index + 1 : index + 2] if row)
+    return len(above) == 2 and all(
+        _shape(row) == core and not (blank_first and row[0]) for row in above
+    )
 
 
 def _is_numbered_header(rows: Sequence[Row]) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import pyarrow.compute as pc
 
@@ -18,6 +18,7 @@ _PARTS = {
     r"minute|min|mn|mm": ":",
     r"second|sec|ss": ":",
 }
+_CALENDAR = (("", 1700, 2199), ("-", 1, 12), ("-", 1, 31), (" ", 0, 23), (":", 0, 59))
 _LONGEST_SPAN = 6  # Mon Jan 1 12:00:00 UTC 2024
 _FIRST_PLACES = 12
 Recipe = list[int | str]
@@ -29,7 +30,11 @@ def join_split_time(
 ) -> tuple[list[arrow.Chunked], int | None, list[int]]:
     """The columns, the place of the one that now holds the whole time, and those of its parts."""
     rows = list(zip(*(arrow.texts(column[:20]) for column in texts[:_FIRST_PLACES]), strict=True))
-    for recipe in (*_named_parts(headings[:_FIRST_PLACES]), *_neighbours(rows)):
+    for recipe in (
+        *_named_parts(headings[:_FIRST_PLACES]),
+        *_calendar(headings, rows),
+        *_neighbours(rows),
+    ):
         if _gives_dates(recipe, rows):
             whole, *parts = (each for each in recipe if isinstance(each, int))
             return [*texts[:whole], _joined(recipe, texts), *texts[whole + 1 :]], whole, parts
@@ -49,6 +54,24 @@ def _named_parts(headings: Sequence[Heading]) -> list[Recipe]:
     if len(recipe) == 4 and headings[int(recipe[3])].name == "mm":  # of rain
         return []
     return [recipe + [":00"] * (len(recipe) == 8)] if len(recipe) >= 4 else []
+
+
+def _calendar(headings: Sequence[Heading], rows: list[tuple[str, ...]]) -> list[Recipe]:
+    """With no header, first columns that run through the months, days or hours of a year."""
+    if any(each.name for each in headings):
+        return []
+    recipe: Recipe = []
+    for place, (between, least, most) in enumerate(_CALENDAR[: len(rows[0]) - 1]):
+        column = [row[place] for row in rows]
+        if not all(
+            re.fullmatch("[0-9]{1,4}", cell) and least <= int(cell) <= most for cell in column
+        ):
+            break
+        recipe += [between, place]
+        dates = [[int(cell) for cell in row[: place + 1]] for row in rows]
+        if all(earlier < later for earlier, later in pairwise(dates)):
+            return [recipe + [":00"] * (place == 3)] if place else []
+    return []
 
 
 def _neighbours(rows: list[tuple[str, ...]]) -> list[Recipe]:

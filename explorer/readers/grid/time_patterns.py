@@ -31,7 +31,7 @@ _ZONE = (
 _CLOCK = (
     rf"(?P<hour>\d\d?)[:.h](?P<minute>\d\d?)(?:[:.](?P<second>\d\d?){_FRACTION})?{_HALF}{_ZONE}"
 )
-_THEN_CLOCK = rf"(?:(?:t|_|-|:|,? +|,| at | - ){_CLOCK})?"
+_THEN_CLOCK = rf"(?:(?:t|_|-|,? +|,| at | - ){_CLOCK})?"
 _DAY = r"(?:st|nd|rd|th)?"
 _REST = rf"(?P<c>\d{{4}}|\d\d){_THEN_CLOCK}"
 

@@ -44,21 +44,24 @@ def find_separator(lines: Sequence[str]) -> str:
     return SPACE if best == "\t" and _aligned_by_tabs(sample) else best
 
 
-def is_one_column_with_commas(lines: Sequence[str]) -> bool:
-    """Whether lines such as 12,5 are single numbers, not pairs of whole numbers."""
+def is_one_column_with_commas(lines: Sequence[str]) -> bool | None:
+    """Whether lines such as 12,5 are single numbers, not pairs; None if they clearly are pairs."""
     filled = [line.strip() for line in lines[:500] if line.strip()]
     found = [re.fullmatch(r"([-+]?\d{1,18})(?:,(\d+)([eE][-+]?\d+)?)?", line) for line in filled]
     numbers = list(filter(None, found))
     others = [line for line, number in zip(filled, found, strict=True) if not number]
     if len(numbers) < max(2, len(others)) or any(re.search(r",\S", line) for line in others):
-        return False
-    if any(re.fullmatch(r"0\d+", each[2] or "") or each[1] == "-0" or each[3] for each in numbers):
+        return None
+    if any(each[1] == "-0" or each[3] for each in numbers):
         return True
     wholes = [int(each[1]) for each in numbers]
     if len(set(wholes)) == len(wholes) and wholes in (sorted(wholes), sorted(wholes)[::-1]):
-        return False
+        return None
+    fractions = [each[2] or "" for each in numbers]
     named = found[0] is None and not any("," in line for line in others)
-    return named or 2 * len(set(wholes)) < len(wholes)
+    # Among many longer fractions, some would begin with a zero.
+    short = max(map(len, fractions)) <= 2 and 2 * len(set(wholes)) < len(wholes)
+    return named or short or any(re.fullmatch(r"0\d+", fraction) for fraction in fractions)
 
 
 def refuse_split_numbers(header: Sequence[str], data: Sequence[Sequence[str]]) -> None:

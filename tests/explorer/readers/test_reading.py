@@ -57,6 +57,19 @@ def test_two_channels_that_move_together_are_not_x_and_y():
     assert read_file(csv("a,b", wave, 2 * wave)).x is None
 
 
+@pytest.mark.parametrize(
+    "text", ["t,state\n1,on\n2,off\n", "Freq.\tV\n1\t(-1dB,3°)\n10\t(-2dB,4°)\n"]
+)
+def test_x_is_not_fitted_in_place_of_a_y_that_is_text(text):
+    with pytest.raises(ReadError, match="left for y"):
+        read_file(text.encode())
+
+
+def test_a_sensor_that_is_mostly_off():
+    y = ["off" if n % 10 else n % 7 for n in range(40)]
+    assert read_file(csv("t,v", range(40), y)).signal.y.tolist() == [0, 3, 6, 2]
+
+
 def test_a_row_counter_is_never_chosen_for_y():
     with pytest.raises(ReadError, match="left for y"):
         read_file(csv("index,when", COUNT, [f"2024-01-0{n + 1}" for n in COUNT]))

@@ -1,5 +1,7 @@
 """One table, saved in many ways: each must give the samples of the clean file."""
 
+import re
+
 import pytest
 
 from explorer.readers import read_file
@@ -106,6 +108,7 @@ SHAPES = {
     "units in cells": ("t,v\n" + rows("{x} s,{y}°C"), ("t (s)", "v (°C)")),
     "money": ("t,v\n" + rows('{x},"${y}"', grouped(",", ".")), ("t", "v ($)")),
     "negative money": ("t,v\n" + rows("{x},${y}").replace("$-", "-$"), ("t", "v ($)")),
+    "debts in brackets": (re.sub(r"-([\d.]+)", r"(\1)", CLEAN), PLAIN),
     "line break in a name": ('"t\n(s)",v\n' + BODY, ("t (s)", "v")),
     "line break in a note": ("t,v,note\n" + rows('{x},{y},"one\n2,3"'), PLAIN),
     "stray quotes": ("t,v,note\n" + rows('{x},{y},5" pipe'), PLAIN),
@@ -286,6 +289,13 @@ def test_samples_that_run_across():
         ("x;y\n1;1,250\n2;0,500\n", {}, [1.25, 0.5], False),
         ('x,y\n1,"12,34,567.5"\n2,3\n', {}, [1234567.5, 3], False),
         ("x,y\n1,0x1F\n2,0xff\n", {}, [31, 255], False),
+        ("1,10\n2,05\n3,07\n", {}, [10, 5, 7], False),
+        (
+            "512,300\n510,301\n512,299\n512,310\n513,300\n510,305\n512,300\n",
+            {"y": 1},
+            [512, 510, 512, 512, 513, 510, 512],
+            True,
+        ),
         ("1,5\n2,7\n3,1\n", {}, [5, 7, 1], False),
         ("1,5\n2,7\n3,1\n", {"decimal": "comma"}, [1.5, 2.7, 3.1], False),
     ],

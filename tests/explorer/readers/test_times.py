@@ -188,6 +188,17 @@ def test_a_reading_beside_a_date_is_no_clock_time():
     assert table.preview()[0] == (2, ["2024-01-01 00:00:00", "12.3"])
 
 
+def test_a_date_without_its_year_is_not_made_up():
+    assert read_table(b"t,v\nJan 24 12:00:01,5\nJan 24 12:00:05,7\n").columns[0].kind == "text"
+
+
+@pytest.mark.parametrize("header", ["", "Year,Month,Decimal,v"])
+def test_year_month_and_decimal_year(header):
+    months = np.arange("2020-11", "2021-09", dtype="M8[M]").astype("M8[s]").tolist()
+    signal = read_file(log(header, "%Y,%m,%Y.%j,{y}", months)).signal
+    assert (signal.x.tolist(), signal.y.tolist()) == (months, Y)
+
+
 def test_values_only_by_day():
     night = "".join(f"01.11.2023 {hour:02}:00;\n" for hour in range(23))
     text = f";Meter\n;Total\nDD.MM.YYYY HH:mm;kWh\n{night}"
