@@ -1,4 +1,4 @@
-"""What surrounds a page: the theme, the notices and, when served, the bar with the navigation."""
+"""What surrounds a page: the theme, the notices and the bar with the navigation."""
 
 from pathlib import Path
 
@@ -7,6 +7,7 @@ import panel_material_ui as pmui
 import param
 from bokeh.document import Document
 from panel.custom import JSComponent
+from panel.io.resources import LOCAL_DIST
 from panel.viewable import Viewable
 
 from explorer import theme
@@ -24,29 +25,22 @@ class Bridge(JSComponent):
     address = param.String()
     notices = param.List()
     destination = param.Dict()
-    served = param.Boolean()
-    shown = param.Boolean(doc="Set by the browser, in a notebook.")
 
     _esm = (WEB / "bridge.js").read_text(encoding="utf-8")
     _stylesheets = [(WEB / "bridge.css").read_text(encoding="utf-8")]  # noqa: RUF012
 
-    @classmethod
-    def of(cls, visit: Visit) -> "Bridge":
-        carried = {name: visit.param[name] for name in ("address", "notices", "destination")}
-        return cls(served=visit.served, margin=0, width=0, height=0, **carried)
-
-
-def themed(page: Viewable, bridge: Bridge, **layout: object) -> Viewable:
-    """The page with the Material theme and a place for its notices."""
-    return pmui.Column(bridge, page, theme_config=theme.MATERIAL, margin=0, **layout)
-
 
 def show_page(document: Document, title: str, page: Viewable, visit: Visit) -> None:
     """Fill a served document with the page, inside the frame."""
-    root = themed(page, Bridge.of(visit), sizing_mode="stretch_both")
+    # Without dist_url, a page that another process sent would get its styles from Panel's CDN.
+    document.template_variables.update(page=title, dist_url=LOCAL_DIST)
+    carried = {name: visit.param[name] for name in ("address", "notices", "destination")}
+    bridge = Bridge(margin=0, width=0, height=0, **carried)
+    root = pmui.Column(
+        bridge, page, theme_config=theme.MATERIAL, margin=0, sizing_mode="stretch_both"
+    )
     root.server_doc(document, title=f"{title} · Minimax Explorer", location=False)
     document.config.update(
         reconnect_session=False, notify_connection_status=False, notifications=None
     )
     document.template = TEMPLATES.get_template("page.html")
-    document.template_variables["page"] = title

@@ -2,17 +2,24 @@
 
 import hmac
 
+import panel as pn
 from panel.auth import BasicAuthProvider, BasicLoginHandler
+from panel.util import edit_readonly
 
 from explorer.frame import TEMPLATES
+from explorer.hosting import Hosting
 
 
 class PasswordProvider(BasicAuthProvider):
     """Panel's login, with a page that asks nothing of the network and no user names."""
 
-    def __init__(self, password: str) -> None:
+    def __init__(self, hosting: Hosting) -> None:
         super().__init__()
-        self.password = password
+        self.password = hosting.password
+        pn.config.cookie_secret = hosting.secret
+        pn.config.cookie_path = f"{hosting.prefix}/"
+        with edit_readonly(pn.state):
+            pn.state.base_url = f"{hosting.prefix}/"
 
     @property
     def login_handler(self) -> type[BasicLoginHandler]:

@@ -1,36 +1,63 @@
-"""The tuner and the lessons in a notebook cell, on the user's own arrays."""
+"""The tuner and the lessons in a notebook cell, on the user's own arrays.
+
+The kernel serves the very pages of the dashboard, and the cell frames them. Panel's own notebook
+output would need the network, or else put 50 MB of scripts into the notebook's file.
+"""
 
 import asyncio
-from collections.abc import Callable, Mapping
+import html
+import secrets
+import threading
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Any
-from urllib.parse import parse_qsl
 
 import numpy as np
-import panel as pn
 from numpy.typing import ArrayLike
-from panel.viewable import Viewable
 
 from algorithms.result import KINDS
 from algorithms.validation import check_choice, check_count, check_number, check_samples
-from explorer import theme
-from explorer.frame import Bridge, themed
+from explorer.hosting import Hosting, listen
 from explorer.lessons.course import LESSONS
-from explorer.lessons.page import learn_page
 from explorer.query import encode
-from explorer.tune.page import tune_page
-from explorer.visit import Visit
-from explorer.worker import Action
+from explorer.server import serve
+from explorer.warmup import Warmup
+from explorer.work import Work
 from sample_signals import Signal
 
-_HEIGHT = 730
+_HEIGHT = 770
 
-# The notebook owns the document, so the colours are declared on the output alone.
-_COLOURS = f"""
-.mui-light {{ {theme.css_variables(dark=False)} }}
-.mui-dark {{ {theme.css_variables(dark=True)} }}
-.mui-light, .mui-dark {{ --font: {theme.FONT}; color: var(--ink); background: var(--paper); }}
-"""
+
+class EmbeddedPage:
+    """A live page that shows itself in a cell. `url` opens it in a tab of its own."""
+
+    def __init__(
+        self, path: str, query: Mapping[str, object], signal: Signal | None, height: int, port: int
+    ) -> None:
+        self._height = check_count("height", height)
+        # The secret path keeps the arrays from other users of this machine.
+        hosting = Hosting(prefix=f"/{secrets.token_hex(16)}")
+        listener = listen(hosting.address, port)
+        self.url = f"{hosting.url(listener.getsockname()[1])}{path}?{encode(query)}"
+        loop, warmup = _background()
+        start = None if signal is None else Work(signal)
+        self._serving = asyncio.run_coroutine_threadsafe(
+            serve(listener, hosting, start, warmup), loop
+        )
+
+    def close(self) -> None:
+        """Stop serving the page, and let go of its arrays."""
+        self._serving.cancel()
+
+    def __repr__(self) -> str:
+        return f"Minimax Explorer is at {self.url}"
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<iframe src="{html.escape(self.url)}" title="Minimax Explorer" '
+            f'style="width: 100%; height: {self._height}px; border: 0"></iframe>'
+        )
 
 
 def show_tuner(
@@ -43,7 +70,8 @@ def show_tuner(
     kind: str = "disjoint",
     y_step: float | None = None,
     height: int = _HEIGHT,
-) -> Viewable:
+    port: int = 0,
+) -> EmbeddedPage:
     """The Tune page on x and y, or on a `Signal`. The options are those of `fit`."""
     if delta is not None and segments is not None:
         raise ValueError("delta and segments were both given: choose one.")
@@ -53,8 +81,7 @@ def show_tuner(
         "kind": check_choice("kind", kind, KINDS),
         "y_step": None if y_step is None else check_number("y_step", y_step, zero_allowed=False),
     }
-    signal = _signal(x, y, weights)
-    return _Cell(lambda visit: tune_page(visit, signal), settings, height).view
+    return EmbeddedPage("", settings, _signal(x, y, weights), height, port)
 
 
 def show_lesson(
@@ -64,12 +91,13 @@ def show_lesson(
     *,
     weights: ArrayLike | None = None,
     height: int = _HEIGHT,
+    port: int = 0,
     **options: Any,
-) -> Viewable:
+) -> EmbeddedPage:
     """A lesson on x and y, on a `Signal`, or on its own signal. `options` are its URL's keys."""
     settings = {**options, "lesson": check_choice("name", name, tuple(LESSONS))}
     signal = None if x is None and y is None and weights is None else _signal(x, y, weights)
-    return _Cell(lambda visit: learn_page(visit, signal), settings, height).view
+    return EmbeddedPage("learn", settings, signal, height, port)
 
 
 def _signal(x: Any, y: Any, weights: ArrayLike | None) -> Signal:
@@ -97,46 +125,10 @@ def _name(column: Any, default: str) -> str:
     return name if isinstance(name := getattr(column, "name", None), str) and name else default
 
 
-class _Cell:
-    """A page in a cell's output. Its worker reports through the kernel's event loop."""
-
-    def __init__(
-        self, build: Callable[[Visit], Viewable], settings: Mapping[str, object], height: int
-    ) -> None:
-        try:
-            self._loop: asyncio.AbstractEventLoop | None = asyncio.get_running_loop()
-        except RuntimeError:
-            self._loop = None  # A script: the work is done on the spot.
-        else:
-            pn.extension(inline=True)  # Otherwise Panel fetches its scripts from the network.
-        self._early: list[Action] = []
-        visit = Visit(dict(parse_qsl(encode(settings))), self._deliver if self._loop else None)
-        self._bridge = Bridge.of(visit)
-        self._bridge.param.watch(self._on_shown, "shown")
-        self.view = themed(
-            build(visit),
-            self._bridge,
-            sizing_mode="stretch_width",
-            height=height,
-            stylesheets=[_COLOURS],
-        )
-
-    def _deliver(self, action: Action) -> None:
-        if self._loop is not None:
-            self._loop.call_soon_threadsafe(self._run, action)
-
-    def _run(self, action: Action) -> None:
-        # Whatever is sent before the output is on the screen is lost.
-        if not self._bridge.shown:
-            self._early.append(action)
-            return
-        action()
-        pn.io.push_notebook(self.view)
-
-    def _on_shown(self, event: object) -> None:
-        if self._loop is not None:
-            self._loop.call_soon_threadsafe(self._catch_up)
-
-    def _catch_up(self) -> None:
-        while self._early:
-            self._run(self._early.pop(0))
+@cache
+def _background() -> tuple[asyncio.AbstractEventLoop, Warmup]:
+    """One thread serves all the pages, also while the kernel runs a cell."""
+    loop, warmup = asyncio.new_event_loop(), Warmup(say=lambda text: None)
+    threading.Thread(target=loop.run_forever, name="server", daemon=True).start()
+    warmup.start()
+    return loop, warmup

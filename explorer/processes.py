@@ -67,6 +67,7 @@ def _serve(
 
     warmup = Warmup(say)
     ending.callback(warmup.stop)
+    warmup.start()
     asyncio.run(serve(listener, hosting, start, warmup))
 
 

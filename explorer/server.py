@@ -8,6 +8,7 @@ import socket
 from collections.abc import Callable
 from functools import partial
 from typing import Any
+from weakref import WeakSet
 
 import panel as pn
 from bokeh.application.handlers.function import FunctionHandler
@@ -21,7 +22,6 @@ from panel.io.application import Application
 from panel.io.server import WSHandler, get_static_routes
 from panel.io.state import set_curdoc
 from panel.reactive import Syncable
-from panel.util import edit_readonly
 from panel.viewable import Viewable
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
@@ -29,6 +29,7 @@ from tornado.web import HTTPError, RedirectHandler, RequestHandler
 
 from explorer.frame import show_page
 from explorer.hosting import Hosting
+from explorer.lessons.page import learn_page
 from explorer.login import PasswordProvider
 from explorer.memory import Tidier
 from explorer.sessions import open_visit
@@ -68,6 +69,7 @@ class _Connection(WSHandler):
                 "Refused a page from %r. If it is yours, name it with --allow-origin.", origin
             )
             raise HTTPError(403)
+        self.application.connections.add(self)
         await super().prepare()
 
     def check_origin(self, origin: str) -> bool:
@@ -89,16 +91,15 @@ class Dashboard(BokehTornado):
         self._event_loop = asyncio.get_running_loop()
         self._tidier = Tidier(self._event_loop)
         self.visits: set[Visit] = set()
+        self.connections: WeakSet[_Connection] = WeakSet()
 
         def tune(visit: Visit) -> Viewable:
             return tune_page(visit, start)
 
         def learn(visit: Visit) -> Viewable:
-            from explorer.lessons.page import learn_page
-
             return learn_page(visit, start.signal if start else None)
 
-        login = {"auth_provider": PasswordProvider(hosting.password)} if hosting.password else {}
+        login = {"auth_provider": PasswordProvider(hosting)} if hosting.password else {}
         super().__init__(
             {"/": self._page("Tune", tune), "/learn": self._page("Learn", learn)},
             prefix=hosting.prefix,
@@ -145,15 +146,11 @@ class Dashboard(BokehTornado):
 async def serve(
     listener: socket.socket, hosting: Hosting, start: Work | None, warmup: Warmup
 ) -> None:
-    """Answer on `listener` for ever. `start` is what Tune opens on, if not the ECG."""
+    """Answer on `listener` until cancelled. `start` is what Tune opens on, if not the ECG."""
     silence(EMPTY_LAYOUT, True)
     # The same page every time: the tests check it, with BOKEH_VALIDATE_DOC.
     settings.perform_document_validation.set_value("BOKEH_VALIDATE_DOC" in os.environ)
     pn.config.browser_info = False
-    with edit_readonly(pn.state):
-        pn.state.base_url = f"{hosting.prefix}/"
-    pn.config.cookie_secret = hosting.secret
-    pn.config.cookie_path = f"{hosting.prefix}/"
     # Panel sits on every change of a widget for 50 ms, to thin out a drag. The workers do that.
     Syncable._debounce = 0
 
@@ -161,6 +158,13 @@ async def serve(
     http = HTTPServer(dashboard, xheaders=bool(hosting.origins))
     listener.setblocking(False)
     http.add_socket(listener)
-    BaseServer(IOLoop.current(), dashboard, http).start()
-    warmup.start()
-    await asyncio.Future()
+    server = BaseServer(IOLoop.current(), dashboard, http)
+    server.start()
+    try:
+        await asyncio.Future()
+    finally:
+        server.stop(wait=False)
+        for connection in list(dashboard.connections):
+            connection.close()
+        for visit in list(dashboard.visits):
+            visit.close()

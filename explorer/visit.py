@@ -1,4 +1,4 @@
-"""All that a page needs from its surroundings, be they a server, a notebook or a test."""
+"""All that a page needs from its surroundings, be they a server or a test."""
 
 import itertools
 import logging

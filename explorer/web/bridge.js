@@ -55,22 +55,11 @@ function followLinks(model) {
   })
 }
 
-function announceWhenDrawn(model, drawing) {
-  if (drawing.is_idle) model.shown = true
-  else drawing.idle.connect(() => model.shown = true)
-}
-
-export function render({model, view}) {
+export function render({model}) {
   const list = document.createElement("div")
-  list.className = model.served ? "notices served" : "notices"
-  list.role = "log"
-  list.ariaLabel = "Notices"
+  Object.assign(list, {className: "notices", role: "log", ariaLabel: "Notices"})
   showNotices(model, list)
-  if (model.served) {
-    followAddress(model)
-    followLinks(model)
-  } else {
-    announceWhenDrawn(model, view.model.document)
-  }
+  followAddress(model)
+  followLinks(model)
   return list
 }

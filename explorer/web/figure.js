@@ -1,10 +1,7 @@
 // Keeps a Bokeh figure in step with the page's light or dark theme.
 export default ({twins}, figure) => {
-  const {documentElement: root, body} = document
-  // The page's own switch, JupyterLab's and VS Code's: the three that Material widgets follow.
-  const SWITCHES = ["data-theme", "data-jp-theme-light", "data-vscode-theme-kind"]
-  const isDark = () => root.dataset.theme === "dark" || body.dataset.jpThemeLight === "false" ||
-    ["vscode-dark", "vscode-high-contrast"].includes(body.dataset.vscodeThemeKind)
+  const root = document.documentElement
+  const isDark = () => root.dataset.theme === "dark"
 
   function recolour() {
     const pairs = Object.entries(twins)
@@ -32,5 +29,5 @@ export default ({twins}, figure) => {
     layer?.undo_transform(context => context.clearRect(0, 0, layer.canvas.width, layer.canvas.height))
     view?.request_repaint()
   })
-  for (const element of [root, body]) figure.themeObserver.observe(element, {attributeFilter: SWITCHES})
+  figure.themeObserver.observe(root, {attributeFilter: ["data-theme"]})
 }

@@ -34,6 +34,10 @@ class App:
         if target.scheme.startswith("http") and target.netloc != urlsplit(self.url).netloc:
             self.problems.append(f"A request left the server: {request.url}")
 
+    def excuse(self, *words):
+        """Forget the problems that the test itself has caused."""
+        self.problems[:] = [each for each in self.problems if not any(map(each.count, words))]
+
     def open(self, path=""):
         answer = self.page.goto(self.url + path.lstrip("/"))
         assert answer.ok, f"The server answered {answer.status}: see its output"

@@ -64,7 +64,7 @@ def test_a_lost_connection_says_so_and_a_reload_restores_the_page(new_app):
         app.wait_for_query(delta="150", kind="overlapping")
         app.page.goto("about:blank")
     # Chromium itself logs requests that fail while the server is away.
-    app.problems[:] = [problem for problem in app.problems if "ERR_CONNECTION" not in problem]
+    app.excuse("ERR_CONNECTION", "ERR_EMPTY_RESPONSE", "not connected")
 
 
 @pytest.mark.parametrize("path", ["", "learn"])
