@@ -173,7 +173,7 @@ def _chosen(cell: Cell, rivals: int, size: int) -> str:
     reach = "the whole signal" if cell.place == size else f"P0 to P{cell.place - 1}"
     return (
         f"The least of this column's {rivals} cells is {float(cell.value):.4g}: for {reach}, "
-        f"segment {cell.number} had best start on P{cell.previous}. The other cells can be forgotten."
+        f"segment {cell.number} had best start on P{cell.previous}. Only this cell is kept."
     )
 
 

@@ -105,7 +105,7 @@ class _ByExchange(GrowingLine):
             triplet = self._swapped(triplet, worst)
 
     def _level(self, triplet: Triplet) -> None:
-        """Make `_gap` the weighted error against this triplet's line, times a common denominator."""
+        """Make `_gap` the weighted error against this triplet's line, scaled to integers."""
         x, y, w, a = self.exact.x, self.exact.y, self.exact.w, triplet[0]
         start, slope = self.exact.levelled(a, triplet[2], self.exact.level(triplet))
         unit = lcm(start.denominator, slope.denominator)
@@ -137,7 +137,7 @@ def best_segment(exact: ExactSamples, first: int, last: int) -> Segment:
 def greedy(
     exact: ExactSamples, is_too_much: Callable[[Fraction], bool]
 ) -> tuple[list[int], list[Triplet]]:
-    """The starts of the longest segments from the left, and the triplet that ends each but the last."""
+    """The starts of the longest segments from the left, and the triplets that cut them short."""
     starts, triplets = [0], []
     line = growing_line(exact, 0)
     while line.last < len(exact) - 1:

@@ -80,7 +80,8 @@ class _Scan:
             yield self.step(
                 "side",
                 f"Take the side from A = P{a} to B = P{b}. The search for the vertex farthest "
-                f"from it goes on from P{self.vertex}: a steeper side never needs one more to the right.",
+                f"from it goes on from P{self.vertex}: for a steeper side it is never "
+                "more to the right.",
             )
             top = yield from self._climb(a, b, top)
             c = self.upper[top]
@@ -144,7 +145,8 @@ def run(samples: Samples) -> Generator[ScanStep, None, Fit]:
         best = Segment.of(exact, 0, last, (a, c, b))
         caption = (
             f"The best line is parallel to AB, half way to C. It misses P{a}, P{c} and P{b} by "
-            f"{float(best.error):.4g} on alternating sides: moving it towards one takes it from another."
+            f"{float(best.error):.4g} on alternating sides: moving it towards one takes it "
+            "from another."
         )
     yield scan.step("done", caption, fitted=best.line, error=float(best.error))
     return fit_of(samples, [best], witnesses=[best.triplet] if best.triplet else [])
@@ -184,7 +186,7 @@ STAGE = Stage(
     pseudocode=PSEUDOCODE,
     work_unit="cross products",
     run=run,
-    # Three steps for a lower side, one for an upper vertex; no sample is on both hulls but the ends.
+    # Three steps for a lower side, one for an upper vertex; only the ends are on both hulls.
     step_bound=lambda samples: 3 * len(samples) + 3,
     weighted=False,
 )

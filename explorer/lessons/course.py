@@ -15,29 +15,10 @@ _CHAPTERS = {
     "No jumps": ("continuous", "tube"),
     "Integer tables": ("quantized", "lattice"),
 }
-_READY = {
-    "why_minimax",
-    "opposite_vertex",
-    "partitions",
-    "dp_table",
-    "why_optimal",
-    "triplet_search",
-    "triplet_max",
-    "couple_search",
-    "exchange",
-    "decomposition",
-    "continuous",
-    "quantized",
-    "tube",
-    "lattice",
-    "hull_growth",
-}
 
 CHAPTERS: Mapping[str, tuple[Lesson, ...]] = MappingProxyType(
     {
-        title: tuple(
-            import_module(f"explorer.lessons.{name}").LESSON for name in names if name in _READY
-        )
+        title: tuple(import_module(f"explorer.lessons.{name}").LESSON for name in names)
         for title, names in _CHAPTERS.items()
     }
 )

@@ -59,7 +59,8 @@ class Lesson:
     other_signals: Mapping[str, str] = field(default_factory=dict)
     """More bundled signals worth a try here, each with a few words on why."""
     opens_on_result: bool = True
-    most_samples: int = 200
+    most_samples: int = 160
+    """As many as the longest link can hold that proxies pass."""
     own_stage: Stage | None = None
     """For a lesson that follows no algorithm of the library."""
 
@@ -74,7 +75,7 @@ class Run:
     def __init__(self, lesson: Lesson, signal: Signal, options: Options | None = None) -> None:
         self.lesson = lesson
         self.signal = signal
-        self.options = {each.name: each.initial(signal) for each in lesson.options}
+        self.options: dict[str, Any] = {each.name: each.initial(signal) for each in lesson.options}
         self.options.update(options or {})
         self.x: Floats = signal.x.astype(float)
         self.y: Floats = signal.y.astype(float)

@@ -48,7 +48,7 @@ def explain(
     kind: str = "disjoint",
     y_step: float | None = None,
 ) -> Explanation:
-    """The link to the lesson on `kind` for samples [start:stop], or for their middle if too many."""
+    """The link to the lesson on `kind` for samples [start:stop], or for as many as fit."""
     lesson, wanted = LESSONS[_LESSON_FOR_KIND.get(kind, "partitions")], stop - start
     if wanted < 1:
         raise ValueError("No sample is in view: zoom out, then ask again.")

@@ -21,7 +21,7 @@ class Stretch:
 
     @classmethod
     def suiting(cls, signal: Signal, most: int) -> "Stretch":
-        """At most `most` samples: around the peak of the signal's own view, or spread over it all."""
+        """At most `most` samples: around the peak of the signal's view, or spread over it all."""
         if len(signal) <= most:
             return cls(0, len(signal))
         if signal.view is None:

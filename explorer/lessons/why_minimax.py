@@ -49,7 +49,7 @@ def _advice(misses: Floats, least: float) -> str:
         )
     return (
         f"Drag the two grips to lower your line's worst error. It is now {error:.3g}, at P{worst}, "
-        f"which lies {'above' if misses[worst] > 0 else 'below'} the line. Can you reach {least:.3g}?"
+        f"which lies {'above' if misses[worst] > 0 else 'below'} it. Can you reach {least:.3g}?"
     )
 
 
@@ -73,7 +73,8 @@ def _steps(samples: Samples, *, left: float, right: float) -> Generator[LinesSte
         f"The minimax line has the least worst error, {best.error:.3g}. That is a promise about "
         "every sample, which is what a tolerance or a data sheet asks for.",
         "P{}, P{} and P{} touch the strip on alternating sides. ".format(*witnesses)
-        + "A line that is nearer to the outer two is farther from the middle one, so none does better."
+        + "A line that is nearer to the outer two is farther from the middle one, so none does "
+        "better."
         if witnesses
         else "These samples lie on one line, so its error is 0. Drag one of them away from it.",
     )

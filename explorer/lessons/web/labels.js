@@ -3,6 +3,7 @@
 const DIRECTIONS = [[0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1], [1, 0], [-1, 0]]
 const SIDES = {above: [0, -1], below: [0, 1], left: [-1, 0], right: [1, 0]}
 const DISTANCES = [3, 13, 27] // from the edge of the marker
+const NUDGES = [0, -4, 4, -8, 8, -12, 12, -16, 16]
 const COSTS = {outside: 1000, label: 300, point: 30, line: 8, distance: 0.7}
 
 const ruler = document.createElement("canvas").getContext("2d")
@@ -33,15 +34,15 @@ class LabelPlacer {
     Object.assign(this, {width, height, points, strokes, placed: []})
   }
 
-  // The best spot for a label that must be shown.
+  // The best spot for a label that must be shown, anywhere around its point or on one side.
   place(label, side) {
+    const around = () => DISTANCES.flatMap(distance => DIRECTIONS.map(each => [boxBeside(label, each, distance), distance]))
+    const nudged = box => NUDGES.map(nudge => [{...box, y: box.y + nudge}, 6 * Math.abs(nudge)])
     let best = null
-    for (const distance of DISTANCES) {
-      for (const direction of side ? [SIDES[side]] : DIRECTIONS) {
-        const box = this.slidInside(boxBeside(label, direction, distance))
-        const cost = this.cost(box) + COSTS.distance * distance
-        if (best === null || cost < best.cost) best = {box, cost}
-      }
+    for (const [spot, distance] of side ? nudged(boxBeside(label, SIDES[side], DISTANCES[0])) : around()) {
+      const box = this.slidInside(spot)
+      const cost = this.cost(box) + COSTS.distance * distance
+      if (best === null || cost < best.cost) best = {box, cost}
     }
     this.placed.push(best.box)
     return best.box

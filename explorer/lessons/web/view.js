@@ -13,12 +13,22 @@ function element(tag, properties = {}, ...children) {
 
 const gapped = column => column.map(value => value ?? NaN)
 
+// A formatter, since Bokeh keeps an axis's label overrides after they are replaced.
+function namedTicks(pairs) {
+  const {FixedTicker, CustomJSTickFormatter} = Bokeh.Models
+  const code = "return pairs.find(([at]) => at === tick)[1]"
+  return {
+    ticker: new FixedTicker({ticks: pairs.map(([at]) => at), syncable: false}),
+    formatter: new CustomJSTickFormatter({args: {pairs}, code, syncable: false}),
+  }
+}
+
 class View {
   constructor(figure, box, kit) {
     Object.assign(this, {figure, box, kit, axes: null, marks: [], samples: null, drawn: {}})
     this.layers = Object.fromEntries(figure.renderers.map(each => [each.name, each.data_source]))
     this.bokehAxes = {x: figure.below[0], y: figure.left[0]}
-    this.freeTickers = {x: figure.below[0].ticker, y: figure.left[0].ticker}
+    this.freeTicks = Object.fromEntries(Object.entries(this.bokehAxes).map(([name, {ticker, formatter}]) => [name, {ticker, formatter}]))
     this.scales = {}
     this.entries = new Map()
     // Labels and arrow heads are laid out in pixels.
@@ -46,13 +56,11 @@ class View {
     this.scales[name] = key
     const [start, end] = scale.range
     this.figure[`${name}_range`].setv({start, end})
-    this.freeTickers[name].min_interval = scale.whole ? 1 : 0
-    const ticker = scale.ticks
-      ? new Bokeh.Models.FixedTicker({ticks: scale.ticks.map(([at]) => at), syncable: false})
-      : this.freeTickers[name]
-    const major_label_overrides = new Map(scale.ticks ?? [])
-    this.bokehAxes[name].setv({axis_label: scale.label, ticker, major_label_overrides})
-    this.figure.center[name === "x" ? 0 : 1].setv({ticker, visible: !scale.ticks?.every(([, text]) => !/\d/.test(text))})
+    const desired_num_ticks = name === "x" && this.axes.size < 1 ? 4 : 6
+    this.freeTicks[name].ticker.setv({min_interval: scale.whole ? 1 : 0, desired_num_ticks})
+    const {ticker, formatter} = scale.ticks ? namedTicks(scale.ticks) : this.freeTicks[name]
+    this.bokehAxes[name].setv({axis_label: scale.label, ticker, formatter})
+    this.figure.center[name === "x" ? 0 : 1].ticker = ticker
   }
 
   // How a mark shows in the legend: {symbol, colour, alpha}.
