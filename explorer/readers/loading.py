@@ -13,13 +13,14 @@ from explorer.readers.wording import shortened
 
 # Modules of `formats` by how their files begin. They are imported on use, as some are heavy.
 _FORMATS = {
-    "workbook": rb"PK\x03\x04|\xd0\xcf\x11\xe0",
+    "workbook": rb"PK\x03\x04",
     "npy": rb"\x93NUMPY",
     "parquet": rb"PAR1[\x00-\x08\x15]",
     "wav": rb"(?s:RIFF....WAVE)",
 }
 _NOT_READ = {
     "a Python pickle, which could run code": rb"\x80[\x02-\x05]",
+    "an xls workbook, or one with a password": rb"\xd0\xcf\x11\xe0",
     "a PDF": rb"%PDF-",
     "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a",
     "a MATLAB or HDF5 file": rb"MATLAB \d\.\d MAT|\x89HDF",

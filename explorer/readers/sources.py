@@ -11,8 +11,7 @@ from explorer.readers.errors import ReadError, refusing_damage
 from explorer.readers.wording import counted, listed, quoted, shortened
 
 Source = bytes | bytearray | memoryview | Path | IO[bytes]
-ZIP_START = b"PK\x03\x04"
-_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_ZIP_START = b"PK\x03\x04"
 
 
 def bytes_of(source: Source, name: str) -> bytes:
@@ -39,11 +38,13 @@ def unpacked(data: bytes) -> bytes:
     if data.startswith(b"\x1f\x8b"):
         with refusing_damage("gzip file"), gzip.open(io.BytesIO(data)) as stream:
             return _drained(stream, limits.UNPACKED)
-    if not data.startswith(ZIP_START):
+    if not data.startswith(_ZIP_START):
         return data
     with refusing_damage("workbook or zip file"), opened_zip(data) as archive:
-        if _WORKBOOK_PARTS & set(archive.namelist()):
+        if "xl/workbook.xml" in archive.namelist():
             return data
+        if {"xl/workbook.bin", "content.xml"} & set(archive.namelist()):
+            raise ReadError("The file is an ods or xlsb workbook: save it as xlsx or CSV.")
         names = [
             name
             for name in archive.namelist()

@@ -1,4 +1,4 @@
-"""xlsx, xls and ods. A sheet's cells are spelled as text, and then read like any other grid."""
+"""xlsx. A sheet's cells are spelled as text, and then read like any other grid."""
 
 import datetime
 import io
@@ -14,7 +14,6 @@ from explorer.readers.grid.assembly import table_of_rows
 from explorer.readers.grid.decimal_mark import EITHER_WAY
 from explorer.readers.limits import check_shape
 from explorer.readers.options import DECIMAL_MARKS, Options
-from explorer.readers.sources import ZIP_START
 from explorer.readers.table import Table
 from explorer.readers.wording import listed, quoted
 
@@ -25,8 +24,7 @@ _BLOCK_ROWS = 1 << 14
 
 def read(data: bytes, options: Options) -> Table:
     with refusing_damage(_KIND):
-        if data.startswith(ZIP_START):
-            check_sheet_sizes(data)
+        check_sheet_sizes(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     names = tuple(each.name for each in sheets)

@@ -70,15 +70,3 @@ def extensible_wav(samples, coding=3):
         for name, data in chunks.items()
     )
     return b"RIFF" + struct.pack("<I", len(body) + 4) + b"WAVE" + body
-
-
-def ods(rows):
-    cell = '<table:table-cell office:value-type="float" office:value="{}"/>'.format
-    body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
-    content = f'<office:document-content><table:table table:name="a">{body}</table:table>'
-    members = {
-        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
-        "META-INF/manifest.xml": "<manifest:manifest/>",
-        "content.xml": content + "</office:document-content>",
-    }
-    return zipped(**members)

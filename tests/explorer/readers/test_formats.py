@@ -14,7 +14,7 @@ import pytest
 
 from algorithms import validation
 from explorer.readers import ReadError, limits, read_file, read_table
-from tests.explorer.readers.files import extensible_wav, npy, ods, parquet, pcm_wav, xlsx, zipped
+from tests.explorer.readers.files import extensible_wav, npy, parquet, pcm_wav, xlsx, zipped
 
 X, Y = [0.5, 1.0, 2.5, 4.0], [3.0, -1.25, 1.234, 8.0]
 PAIRS = list(zip(X, Y, strict=True))
@@ -33,7 +33,6 @@ SAME_SAMPLES = {
     "parquet": lambda: parquet(note=list("abab"), v=Y, t=X, tags=[[1], [], [2], [3]]),
     "parquet of text": lambda: parquet(t=list(map(str, X)), v=list(map(str, Y))),
     "parquet of decimals": lambda: parquet(t=X, v=[Decimal(str(y)) for y in Y]),
-    "ods": lambda: ods(PAIRS),
     "xlsx": lambda: xlsx(a=[["t", "v"], *PAIRS]),
     "xlsx, offset": lambda: xlsx(
         a=[[], [None, "Title"], [None, "t", "v"], *[(None, *p) for p in PAIRS]]
@@ -146,6 +145,8 @@ class Trap:
             "damaged",
         ),
         (lambda: extensible_wav([0.0], coding=7), "compressed"),
+        (lambda: zipped(**{"content.xml": ""}), "ods.*save it as xlsx"),
+        (lambda: b"\xd0\xcf\x11\xe0" + bytes(99), "xls workbook"),
         (lambda: zipped(a=CSV, b=CSV), "2 files"),
         (lambda: gzip.compress(CSV)[:-9], "damaged"),
         (lambda: xlsx(a=PAIRS)[:-40], "damaged"),
