@@ -19,7 +19,8 @@ def decomposed_fit(problem: BreakSearch, segments: tuple[Segment, ...]) -> Fit:
     fit, error = chords(problem, segments), max(segment.error for segment in segments)
     if problem.lower_level is LINE:
         witnesses, floor = _witnesses(problem, error)
-        return replace(fit, optimal=True, lower_bound=min(floor, fit.error), witnesses=witnesses)
+        proved = fit.error <= floor + problem.samples.rounding  # extreme weights can spoil a line
+        return replace(fit, optimal=proved, lower_bound=min(floor, fit.error), witnesses=witnesses)
     is_exact = problem.lower_level.exact
     known = {each.name: getattr(fit, each.name) for each in fields(fit)}
     known |= {"error": error, "optimal": is_exact, "lower_bound": error if is_exact else 0.0}

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms import Fit
+from algorithms.curves import CurvedFit
 from algorithms.validation import check_choice
 from explorer.exports.c_header import c_header
 from explorer.exports.c_syntax import DEFAULT_PREFIX
@@ -37,6 +38,8 @@ def export(fit: Fit, signal: Signal, format: str, *, name: str = DEFAULT_PREFIX)
     `signal` holds the samples and the weights that were fitted. `name` is the C header's prefix.
     """
     check_choice("format", format, tuple(FORMATS))
+    if isinstance(fit, CurvedFit):
+        raise ValueError(f"Exports hold straight segments, not {fit.lower_level} ones: pickle it.")
     ends = fit.axis.offsets(np.asarray(signal.x)[[0, -1]]).tolist()
     if ends != [fit.x_starts[0], fit.x_end] or fit.starts[-1] >= len(signal):
         raise ValueError("This fit was made on other samples: pass the signal that was fitted.")

@@ -7,8 +7,8 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from algorithms import Fit, fit
-from explorer.exports import export, file_name
+from algorithms import Fit, fit, trace
+from explorer.exports import FORMATS, export, file_name
 from tests.explorer.exports.cases import AWKWARD_NAMES, CASES, fitted, named
 
 
@@ -102,3 +102,11 @@ def test_the_signal_may_be_lists_but_must_be_the_one_that_was_fitted(format):
     assert export(f, lists, format) == export(f, signal, format)
     with pytest.raises(ValueError, match="other samples"):
         export(f, replace(signal, x=signal.x + 1), format)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_curved_segments_are_not_passed_off_as_their_chords(format):
+    signal = named("y")
+    f = trace("decomposition", signal.x, signal.y, segments=2, lower_level="parabola").result
+    with pytest.raises(ValueError, match="straight segments"):
+        export(f, signal, format)
