@@ -7,6 +7,7 @@ run: .venv/run.ready .venv/kernels.ready
 	$(BIN)/minimax-explorer serve $(ARGS)
 
 test: .venv/test.ready .venv/kernels.ready
+	$(BIN)/python -m explorer.warmup
 	$(BIN)/python -m pytest -n 2 $(ARGS)
 
 lint: .venv/lint.ready
