@@ -2,7 +2,7 @@
 
 import numpy as np
 from bokeh.core.properties import value
-from bokeh.models import CustomJSTickFormatter, FixedTicker, HoverTool, LegendItem
+from bokeh.models import CustomJSTickFormatter, FixedTicker, HoverTool, Line, Scatter
 
 from algorithms.arrays import Floats
 from explorer import theme
@@ -34,10 +34,10 @@ class CurvePlot(LayeredPlot):
         plot.axis.formatter = CustomJSTickFormatter(code=_PLAIN_NUMBERS)
         self._counts = FixedTicker(ticks=[1])
         plot.yaxis.ticker = plot.ygrid.ticker = self._counts
-        curve = plot.line(**self.layer("curve"), color=theme.SAMPLE, line_width=1.5)
-        here = plot.scatter(**self.layer("here"), color=theme.FIT, size=9)
-        self._label = LegendItem(label=value(""), renderers=[curve])
-        add_legend(plot, items=[self._label, LegendItem(label=value("now"), renderers=[here])])
+        curve = self.add_layer("curve", Line(line_color=theme.SAMPLE, line_width=1.5))
+        here = self.add_layer("here", Scatter(fill_color=theme.FIT, line_color=None, size=9))
+        self._label = self.key("fewest segments", curve)
+        add_legend(plot, items=[self._label, self.key("now", here)])
         tips = "δ = @x{%.3g}: @y{0,0} segments"
         plot.add_tools(
             HoverTool(

@@ -1,16 +1,22 @@
 """What the figures of a signal have in common: named layers of data, and one kind of x axis."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
+from bokeh.core.properties import value
 from bokeh.models import (
     BasicTicker,
     BasicTickFormatter,
     ColumnDataSource,
     DatetimeTicker,
     DatetimeTickFormatter,
+    Glyph,
     GlyphRenderer,
+    LegendItem,
+    Line,
     Range1d,
+    VStrip,
 )
 from bokeh.plotting import figure
 
@@ -32,17 +38,25 @@ RIVAL_LOOKS = {
 class LayeredPlot:
     """A figure that is built once; after that only its data changes."""
 
-    def __init__(self, description: str, **options: object) -> None:
+    def __init__(self, description: str, **options: Any) -> None:
         borders = {"min_border_left": LEFT_BORDER, "min_border_right": RIGHT_BORDER}
         ranges = {"x_range": Range1d(0, 1), "y_range": Range1d(0, 1)}
         self.figure: figure = make_figure(description, **{**borders, **ranges, **options})
         self.sources: dict[str, ColumnDataSource] = {}
         self._rivals: list[GlyphRenderer] = []
+        # One point that is never drawn, for the legend's keys to stand on.
+        self._nowhere = ColumnDataSource(points(np.array([np.nan]), np.array([np.nan])))
 
-    def layer(self, name: str) -> dict[str, object]:
-        """The arguments that make a glyph draw the layer of this name."""
+    def add_layer(self, name: str, glyph: Glyph, **options: Any) -> GlyphRenderer:
+        """Draw the layer of this name; the glyph finds its place in the columns x and y."""
         self.sources[name] = ColumnDataSource(points(), name=name)
-        return {"x": "x", "y": "y", "source": self.sources[name]}
+        return self.figure.add_glyph(self.sources[name], glyph, **options)
+
+    def key(self, label: str, *drawn: GlyphRenderer, **options: Any) -> LegendItem:
+        """A legend entry. Bokeh builds a legend again whenever its renderers' data changes, which
+        costs more than the plot: so the entry shows the same glyphs on data that never does."""
+        keys = [self.figure.add_glyph(self._nowhere, each.glyph) for each in drawn]
+        return LegendItem(label=value(label), renderers=keys, **options)
 
     def fill(self, layers: Mapping[str, Data], *names: str) -> None:
         """Give these layers, or else all, their data or none. Only what has changed is sent."""
@@ -53,8 +67,8 @@ class LayeredPlot:
         """A line for each method of Compare. They are made when first needed, to load quicker."""
         if not self._rivals:
             self._rivals = [
-                self.figure.line(
-                    **self.layer(prefix + name), color=colour, line_dash=dash, level="underlay"
+                self.add_layer(
+                    prefix + name, Line(line_color=colour, line_dash=dash), level="underlay"
                 )
                 for name, (colour, dash) in RIVAL_LOOKS.items()
             ]
@@ -67,6 +81,12 @@ class LayeredPlot:
             axis.formatter = _date_formatter() if plotted.dates else BasicTickFormatter()
         if not plotted.dates:
             axis.formatter.power_limit_high = LARGEST_PLAIN_POWER
+
+
+def weighted_stretch() -> VStrip:
+    """Shades a stretch of x, from column x0 to x1, whose weight the visitor can change."""
+    colours = {"fill_color": theme.CANDIDATE, "line_color": theme.CANDIDATE}
+    return VStrip(fill_alpha=0.14, line_alpha=0.7, **colours)
 
 
 def send(source: ColumnDataSource, data: Data) -> None:

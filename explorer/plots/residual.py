@@ -1,9 +1,10 @@
 """The weighted error of each sample between its two bounds, with the witnesses marked."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from bokeh.core.properties import value
-from bokeh.models import CustomJSTickFormatter, FixedTicker, LegendItem, Range1d
+from bokeh.models import CustomJSTickFormatter, FixedTicker, Line, Range1d, Scatter
 
 from explorer import theme
 from explorer.plots.base import add_legend
@@ -31,13 +32,12 @@ class ResidualPlot(LayeredPlot):
         plot.yaxis.update(ticker=self._ticker, formatter=short)
         # The grid lines of the outer ticks are the bounds.
         plot.ygrid.update(ticker=self._ticker, grid_line_color=theme.TUBE, grid_line_dash="dashed")
-        errors = plot.line(**self.layer("residual"), color=theme.FIT)
-        diamond = {"marker": "diamond", "line_color": theme.WITNESS}
-        plot.scatter(**self.layer("other witnesses"), size=8, fill_color=None, **diamond)
-        deciding = plot.scatter(**self.layer("witnesses"), size=13, color=theme.WITNESS, **diamond)
-        self._errors = LegendItem(label=value("residual"), renderers=[errors])
-        witnesses = value("witnesses (filled: the deciding three)")
-        self._witnesses = LegendItem(label=witnesses, renderers=[deciding])
+        errors = self.add_layer("residual", Line(line_color=theme.FIT))
+        diamond = partial(Scatter, marker="diamond", line_color=theme.WITNESS)
+        self.add_layer("other witnesses", diamond(size=8, fill_color=None))
+        deciding = self.add_layer("witnesses", diamond(size=13, fill_color=theme.WITNESS))
+        self._errors = self.key("error", errors)
+        self._witnesses = self.key("witnesses (filled: the deciding three)", deciding)
         add_legend(plot, items=[self._errors, self._witnesses])
 
     def show(self, layers: Mapping[str, Data], bound: float) -> None:

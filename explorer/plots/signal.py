@@ -11,7 +11,10 @@ from bokeh.models import (
     CustomJS,
     Legend,
     LegendItem,
+    Line,
     PanTool,
+    Patch,
+    Scatter,
     WheelZoomTool,
     ZoomInTool,
     ZoomOutTool,
@@ -20,7 +23,7 @@ from bokeh.models import (
 from explorer import theme
 from explorer.plots.base import add_legend
 from explorer.plots.coordinates import Plotted, Range
-from explorer.plots.layered import RIVAL_LOOKS, LayeredPlot, as_label, send
+from explorer.plots.layered import RIVAL_LOOKS, LayeredPlot, as_label, send, weighted_stretch
 from explorer.plots.layers import NOTHING, Data
 
 # Past this many points, a thick line hides the samples and is slow to paint.
@@ -33,7 +36,7 @@ class SignalPlot(LayeredPlot):
         self._add_tools()
         self._rival_legend: Legend | None = None
         self._selected = ColumnDataSource({"x0": NOTHING, "x1": NOTHING}, name="selection")
-        self._items = self._add_glyphs()
+        self._items = self._add_layers()
         add_legend(self.figure, items=list(self._items.values()))
         self.figure.grid.visible = False
 
@@ -48,7 +51,7 @@ class SignalPlot(LayeredPlot):
 
     def show(self, layers: Mapping[str, Data]) -> None:
         self.fill(layers)
-        for line in (self._items["fit"].renderers[0], *self._rivals):
+        for line in (self._fit, *self._rivals):
             is_dense = len(line.data_source.data["x"]) > MOST_POINTS_OF_A_THICK_LINE
             line.glyph.line_width = 1 if is_dense else 2
         self._items["grid"].visible = bool(len(self.sources["grid"].data["x"]))
@@ -60,7 +63,7 @@ class SignalPlot(LayeredPlot):
     def compare(self, is_on: bool) -> None:
         if is_on and self._rival_legend is None:
             lines = zip(RIVAL_LOOKS, self.add_rivals(), strict=True)
-            items = [LegendItem(label=value(name), renderers=[line]) for name, line in lines]
+            items = [self.key(name, line) for name, line in lines]
             self._rival_legend = add_legend(self.figure, items=items)
         if self._rival_legend is not None:
             self._rival_legend.visible = is_on
@@ -70,25 +73,21 @@ class SignalPlot(LayeredPlot):
         send(self._selected, {"x0": starts, "x1": ends})
         self._items["selected"].visible = bool(stretches)
 
-    def _add_glyphs(self) -> dict[str, LegendItem]:
-        plot = self.figure
-        shade = {"color": theme.CANDIDATE, "fill_alpha": 0.14, "line_alpha": 0.7}
-        selected = plot.vstrip("x0", "x1", source=self._selected, **shade)
-        grid = plot.line(**self.layer("grid"), color=theme.HULL, alpha=0.35)
-        tube = plot.patch(
-            **self.layer("tube"), color=theme.TUBE, fill_alpha=theme.TUBE_ALPHA, line_color=None
-        )
-        samples = plot.line(**self.layer("samples"), color=theme.SAMPLE)
-        plot.scatter(**self.layer("dots"), color=theme.SAMPLE, size=4, line_color=None)
-        fit = plot.line(**self.layer("fit"), color=theme.FIT, line_join="round")
-        breaks = plot.scatter(
-            **self.layer("breaks"), size=5, line_color=theme.FIT, fill_color=theme.PAPER
-        )
-        always = {"samples": [samples], "tube": [tube], "fit": [fit, breaks]}
-        at_times = {"grid": [grid], "selected": [selected]}
+    def _add_layers(self) -> dict[str, LegendItem]:
+        selected = self.figure.add_glyph(self._selected, weighted_stretch())
+        grid = self.add_layer("grid", Line(line_color=theme.HULL, line_alpha=0.35))
+        shade = Patch(fill_color=theme.TUBE, fill_alpha=theme.TUBE_ALPHA, line_color=None)
+        tube = self.add_layer("tube", shade)
+        samples = self.add_layer("samples", Line(line_color=theme.SAMPLE))
+        self.add_layer("dots", Scatter(fill_color=theme.SAMPLE, size=4, line_color=None))
+        self._fit = self.add_layer("fit", Line(line_color=theme.FIT, line_join="round"))
+        ring = Scatter(size=5, line_color=theme.FIT, fill_color=theme.PAPER)
         return {
-            name: LegendItem(label=value(name), renderers=renderers, visible=name in always)
-            for name, renderers in (always | at_times).items()
+            "samples": self.key("samples", samples),
+            "tube": self.key("tube", tube),
+            "fit": self.key("fit", self._fit, self.add_layer("breaks", ring)),
+            "grid": LegendItem(label=value("grid"), renderers=[grid], visible=False),
+            "selected": LegendItem(label=value("selected"), renderers=[selected], visible=False),
         }
 
     def _add_tools(self) -> None:

@@ -2,12 +2,12 @@
 
 import numpy as np
 from bokeh.core.properties import value
-from bokeh.models import ColumnDataSource, Range1d, RangeTool
+from bokeh.models import ColumnDataSource, Line, Range1d, RangeTool, Scatter, Text
 
 from algorithms.arrays import Floats
 from explorer import theme
 from explorer.plots.coordinates import Plotted
-from explorer.plots.layered import LayeredPlot
+from explorer.plots.layered import LayeredPlot, weighted_stretch
 from explorer.plots.layers import Window, points
 
 COLUMNS = 600
@@ -26,22 +26,14 @@ class StripPlot(LayeredPlot):
         plot.yaxis.update(
             axis_label="all", major_label_text_font_size="0px", major_tick_line_color=None
         )
-        self._bands = ColumnDataSource({"start": [], "end": [], "text": []}, name="bands")
-        plot.line(**self.layer("whole signal"), color=theme.SAMPLE)
-        plot.vstrip("start", "end", source=self._bands, color=theme.CANDIDATE, fill_alpha=0.14)
-        plot.text(
-            "start",
-            1,
-            "text",
-            source=self._bands,
-            anchor="top_left",
-            padding=2,
-            color=theme.INK,
-            background_fill_color=theme.PAPER,
-            text_font=value(theme.FONT),
-            text_font_size="11px",
-        )
-        plot.scatter(**self.layer("deciding"), marker="diamond", size=11, color=theme.WITNESS)
+        self._bands = ColumnDataSource({"x0": [], "x1": [], "text": []}, name="bands")
+        self.add_layer("whole signal", Line(line_color=theme.SAMPLE))
+        plot.add_glyph(self._bands, weighted_stretch())
+        font = {"text_color": theme.INK, "text_font": value(theme.FONT), "text_font_size": "11px"}
+        plate = {"padding": 2, "background_fill_color": theme.PAPER}
+        plot.add_glyph(self._bands, Text(x="x0", y=1, anchor="top_left", **font, **plate))
+        diamond = Scatter(marker="diamond", size=11, fill_color=theme.WITNESS, line_color=None)
+        self.add_layer("deciding", diamond)
         box = RangeTool(x_range=visible, start_gesture="pan", visible=False)
         box.overlay.update(
             fill_color=theme.FIT, fill_alpha=0.1, line_color=theme.FIT, line_dash="solid"
@@ -65,4 +57,4 @@ class StripPlot(LayeredPlot):
         """Shade the bands whose weight was changed, each with its factor."""
         changed = np.flatnonzero(np.not_equal(factors, 1))
         texts = [f"×{factors[band]:g}" for band in changed]
-        self._bands.data = {"start": edges[changed], "end": edges[changed + 1], "text": texts}
+        self._bands.data = {"x0": edges[changed], "x1": edges[changed + 1], "text": texts}

@@ -60,9 +60,16 @@ class TunePage:
         self._dialogs: dict[object, Dialog] = {}
         self._overlays = pn.Column(width=0, height=0, margin=0)
         self._controls = self._sidebar()
-        self.view = pn.Row(
-            self._controls, self._main(), self._overlays, sizing_mode="stretch_both", margin=0
+        # Within a Material container each widget's arrival lays out that container alone. Within
+        # a plain one it would measure all four figures again.
+        sidebar = pmui.Column(
+            self._controls,
+            self._overlays,
+            width=SIDEBAR_WIDTH,
+            sizing_mode="stretch_height",
+            margin=0,
         )
+        self.view = pmui.Row(sidebar, self._main(), sizing_mode="stretch_both", margin=0)
         follow(self._state, "work", self._show_signal)
         follow(self._state, "compare", self._show_compare)
         follow(self.tuner, "settled", self._show_notes)

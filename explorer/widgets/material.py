@@ -47,8 +47,13 @@ class Input:
     """A widget whose `on_input` hears the visitor, but not what the page itself shows in it."""
 
     def __init__(self, widget: Any, on_input: Callable[[Any], None], name: str = "value") -> None:
-        self.widget, self._showing = widget, False
-        widget.param.watch(lambda event: self._showing or on_input(event.new), name)
+        self.widget, self._on_input, self._showing = widget, on_input, False
+        widget.param.watch(self._hear, name)
+
+    def _hear(self, event: param.parameterized.Event) -> None:
+        if not self._showing:
+            with pn.io.hold():  # All that one input changes reaches the browser as one message.
+                self._on_input(event.new)
 
     def show(self, **values: Any) -> None:
         self._showing = True
