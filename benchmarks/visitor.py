@@ -42,6 +42,7 @@ class Visitor:
             request_timeout=PATIENCE,
         )
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        self._socket.protocol.set_nodelay(True)  # as browsers do
         await self._receive()  # the greeting
         self._send("PULL-DOC-REQ", {})
         self._listening = asyncio.create_task(self._listen())

@@ -109,7 +109,7 @@ def _signal(x: Any, y: Any, weights: ArrayLike | None) -> Signal:
         raise ValueError("Give both x and y, or a Signal alone.")
     else:
         names = {"x_name": _name(x, "x"), "y_name": _name(y, "y")}
-        signal = Signal(x=np.empty(0), y=np.empty(0), title="Your arrays", **names)  # type: ignore[arg-type]
+        signal = Signal(x=np.empty(0), y=np.empty(0), title="Notebook arrays", **names)  # type: ignore[arg-type]
     samples = check_samples(x, y, weights)
     given_x = np.array(x)
     return replace(

@@ -75,6 +75,11 @@ class _Connection(WSHandler):
     def check_origin(self, origin: str) -> bool:
         return self.application.hosting.allows(origin, self.request.host)
 
+    def open(self, *args: Any, **kwargs: Any) -> Any:
+        # A message is several small frames, and Nagle's algorithm would hold each one for 40 ms.
+        self.set_nodelay(True)
+        return super().open(*args, **kwargs)
+
     def on_close(self) -> None:
         # A page never reconnects (it reloads from its address), so nothing need linger.
         if self.connection is not None:
