@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import accumulate
 
@@ -19,7 +20,7 @@ from explorer.readers.options import SEPARATOR_MARKS, Options
 from explorer.readers.table import Table
 from explorer.readers.text import separators
 from explorer.readers.text.alignment import Alignment
-from explorer.readers.text.decoding import decode
+from explorer.readers.text.decoding import Block, decode
 from explorer.readers.text.separators import NONE, SPACE, split_line
 from explorer.readers.text.splitting import Splitter, count_lines, unfolded
 
@@ -40,14 +41,15 @@ def read(data: bytes, options: Options) -> Table:
     if length > len(lines) and not _hold_values(lines[len(lines) // 2 :]):
         lines = _head(blocks, _LONGEST_PREAMBLE)
     if _are_quoted_whole(lines):
-        blocks = [block.replace(b'"', b"") for block in blocks]
+        blocks = [bytes(block).replace(b'"', b"") for block in blocks]
         lines = [line.replace('"', "") for line in lines]
     separator, doubts = _separator([_STAMP.sub("", line, 1) for line in lines], options)
     if 2 * sum(bool(_STAMP.match(line)) for line in lines) > len(lines):
         separator = "\t" if separator == NONE else separator
-        blocks = [block.replace(b" -> ", separator.encode()) for block in blocks]
-    blocks = [unfolded(block, separator) for block in blocks]
-    lines = _head(blocks, max(len(lines), HEAD_ROWS))
+        blocks = [bytes(block).replace(b" -> ", separator.encode()) for block in blocks]
+    lines = _head(
+        (unfolded(bytes(block), separator) for block in blocks), max(len(lines), HEAD_ROWS)
+    )
     rows = [split_line(line, separator) for line in lines]
     if len(rows) == length and lies_across(rows):
         table = table_of_rows([split_line(line.strip("[] "), separator) for line in lines], options)
@@ -57,11 +59,11 @@ def read(data: bytes, options: Options) -> Table:
     return replace(table, notices=notices + doubts + table.notices)
 
 
-def _head(blocks: list[bytes], count: int) -> list[str]:
+def _head(blocks: Iterable[Block], count: int) -> list[str]:
     """The first lines; fewer of them if they are long, but never so few as to end in a header."""
     lines: list[bytes] = []
     for block in blocks:
-        lines += block.split(b"\n", count - len(lines))[:-1]
+        lines += bytes(block).split(b"\n", count - len(lines))[:-1]
         if len(lines) == count or sum(map(len, lines)) > count * 8 * _HEAD_BYTES_A_LINE:
             break
     sizes = accumulate(map(len, lines))
@@ -98,7 +100,7 @@ def _separator(lines: list[str], options: Options) -> tuple[str, tuple[str, ...]
 
 
 def _grid(
-    blocks: list[bytes],
+    blocks: list[Block],
     length: int,
     lines: list[str],
     rows: list[list[str]],
@@ -139,8 +141,8 @@ def _splitter(data: list[Row], named: int, layout: Layout, separator: str) -> Sp
     return Splitter(separator, usual, width, filled=max(used, default=width))
 
 
-def _drop_lines(blocks: list[bytes], count: int) -> None:
+def _drop_lines(blocks: list[Block], count: int) -> None:
     while count >= (lines := count_lines(blocks[0])):
         count -= lines
         del blocks[0]
-    blocks[0] = blocks[0].split(b"\n", count)[-1]
+    blocks[0] = bytes(blocks[0]).split(b"\n", count)[-1]

@@ -24,6 +24,7 @@ _SIGN_BEFORE_CURRENCY = re.compile("^-([$€£¥])")
 BRACKETED_DEBT = r"^\(([$€£¥]?\d[\d.,]*)\)$"
 """Accountants write -5 as (5)."""
 _BRACKETED_DEBT = re.compile(BRACKETED_DEBT)
+_SIMPLE_NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _SHAPES = str.maketrans("23456789", "11111111")
 
 
@@ -68,6 +69,8 @@ def kind_of(cell: str) -> str:
     """One of the kinds above or, for a labelled number, its label with the colon."""
     if len(cell) > LONGEST_VALUE:
         return TEXT
+    if _SIMPLE_NUMBER.fullmatch(cell):
+        return NUMBER
     # The cells of a column differ mostly in their digits, so few shapes need to be worked out.
     return _kind_of_shape(cell.translate(_SHAPES))
 

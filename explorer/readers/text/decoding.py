@@ -3,11 +3,15 @@
 import codecs
 import re
 from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
 
 from explorer.readers.errors import ReadError
 from explorer.readers.limits import check_size
 from explorer.readers.wording import quoted
 
+Block = bytes | memoryview
 BLOCK_BYTES = 1 << 20
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -21,7 +25,7 @@ _CONTROL_CODES = bytes([*range(1, 9), *range(14, 26), *range(28, 32)])
 _LONGEST_LINE = 1 << 24
 
 
-def decode(data: bytes, encoding: str | None) -> tuple[list[bytes], tuple[str, ...]]:
+def decode(data: bytes, encoding: str | None) -> tuple[list[Block], tuple[str, ...]]:
     """Blocks whose every line ends in a line feed, and a notice if the encoding is a guess."""
     if encoding is not None:
         try:
@@ -37,6 +41,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[list[bytes], tuple[str, .
     if marked := _marked_encoding(data):
         return _blocks(_recoded(data, marked, "replace")), ()
     _refuse_binary(data[:4096])
+    if views := _views(data):
+        return views, ()
     try:
         return _blocks(_recoded(data, "utf-8", "strict")), ()
     except UnicodeDecodeError:
@@ -67,6 +73,18 @@ def _refuse_binary(start: bytes) -> None:
         )
 
 
+def _views(data: bytes) -> list[Block]:
+    """Blocks without a copy, if the text needs no change at all."""
+    if not data.endswith(b"\n") or any(code in data for code in b"\r\0\x1a") or not data.isascii():
+        return []
+    ends = [0]
+    while ends[-1] < len(data):
+        ends.append(data.rfind(b"\n", ends[-1], ends[-1] + BLOCK_BYTES) + 1)
+        if not ends[-1]:  # a line longer than a block
+            return []
+    return [memoryview(data)[start:end] for start, end in pairwise(ends)]
+
+
 def _code_page(data: bytes) -> str:
     lines = [line for line in data[: 1 << 16].splitlines() if not line.isascii()]
     sample = b"\n".join(lines[:50])
@@ -91,8 +109,9 @@ def _recoded(data: bytes, encoding: str, errors: str) -> Iterator[bytes]:
         yield piece
 
 
-def _blocks(pieces: Iterator[bytes]) -> list[bytes]:
-    blocks, rest = [], b""
+def _blocks(pieces: Iterator[bytes]) -> list[Block]:
+    blocks: list[Block] = []
+    rest = b""
     for piece in pieces:
         # A return at the very end may yet be followed by its line feed.
         end = piece.rfind(b"\n") + 1 or piece.rfind(b"\r", 0, -2) + 1
@@ -112,7 +131,11 @@ def _blocks(pieces: Iterator[bytes]) -> list[bytes]:
 
 def _plain(block: bytes) -> bytes:
     if b"\r" in block:
-        block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        codes = np.frombuffer(block + b" ", np.uint8)
+        if ((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any():
+            block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        else:  # one byte is found several times as fast as two
+            block = block.replace(b"\r", b"")
     if b"\0" in block or b"\x1a" in block:  # padding on a memory card, and DOS's end of file
         block = re.sub(rb"(?m)^[\0\x1a]+|(?<![\0\x1a])[\0\x1a]++$", b"", block)
     return block

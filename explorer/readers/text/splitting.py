@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from explorer.readers import arrow
 from explorer.readers.text.alignment import Alignment
+from explorer.readers.text.decoding import Block
 from explorer.readers.text.separators import SPACE, split_line
 
 _LINE_FEED = ord("\n")
@@ -18,7 +19,7 @@ Split = tuple[list[arrow.Array], NDArray[np.bool_]]
 """A block's columns, and which of its rows have numbers beyond the last of them."""
 
 
-def count_lines(block: bytes) -> int:
+def count_lines(block: Block) -> int:
     return int(np.count_nonzero(np.frombuffer(block, np.uint8) == _LINE_FEED))
 
 
@@ -52,19 +53,21 @@ class Splitter:
     """The number of columns, less those that trailing separators make."""
     alignment: Alignment | None = None
 
-    def __call__(self, block: bytes) -> Split:
-        length = count_lines(block)
-        columns = None if self.separator == SPACE else self._regular(block, length)
+    def __call__(self, lines: Block) -> Split:
+        block = unfolded(bytes(lines), self.separator)
+        columns = None if self.separator == SPACE else self._regular(block)
         if columns is None:
             return self._ragged(block)
+        length = len(columns[0])
         if self.usual == 1 and (b" " in block or b"\t" in block):
             columns = [arrow.blank_as_null(columns[0])]
         padding = [pa.nulls(length, pa.string())] * (self.width - self.usual)
         return columns + padding, np.zeros(length, bool)
 
-    def _regular(self, block: bytes, length: int) -> list[arrow.Array] | None:
+    def _regular(self, block: bytes) -> list[arrow.Array] | None:
         """By Arrow's reader, if every line has the usual number of cells."""
-        if b' "' in block and f'{self.separator} "'.encode() in block:
+        has_quotes = b'"' in block
+        if has_quotes and f'{self.separator} "'.encode() in block:
             return None
         names = [str(place) for place in range(self.usual)]
         try:
@@ -83,7 +86,7 @@ class Splitter:
             )
         except pa.ArrowInvalid:
             return None
-        if table.num_rows != length:  # a stray quote swallowed lines
+        if has_quotes and table.num_rows != count_lines(block):  # a stray quote swallowed lines
             return None
         return [
             column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
