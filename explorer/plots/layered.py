@@ -26,7 +26,7 @@ from explorer.plots.coordinates import Plotted
 from explorer.plots.layers import Data, points
 
 # Fixed borders line the figures up, and spare the browser a new layout when tick labels change.
-LEFT_BORDER, RIGHT_BORDER = 68, 32
+LEFT_BORDER, RIGHT_BORDER = 68, 36
 LARGEST_PLAIN_POWER = 13
 RIVAL_LOOKS = {
     "least squares": (theme.LEAST_SQUARES, "dashed"),

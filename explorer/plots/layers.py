@@ -16,6 +16,8 @@ Data = dict[str, Floats]
 
 # Marks closer together than this many pixels, on average, only blur the line.
 PIXELS_A_MARK = 6
+# Filling an outline that sweeps its own height this often takes longer than all other painting.
+MOST_SWEEPS, PIXELS_A_COARSE_COLUMN = 40, 5
 MOST_GRID_ROWS = 50
 NOTHING = np.empty(0)
 
@@ -58,6 +60,15 @@ class Window:
             half = error / weights[self.columns.window]
             low, high = self.columns.least(self.y - half), self.columns.greatest(self.y + half)
         x = self.x if self.columns.firsts is None else self.x[self.columns.firsts]
+        if self.columns.firsts is not None and _is_jagged(high, low):
+            wide = Columns(slice(None), np.arange(0, len(x), PIXELS_A_COARSE_COLUMN))
+            x, low, high = x[::PIXELS_A_COARSE_COLUMN], wide.least(low), wide.greatest(high)
+        if self.columns.firsts is not None:  # The last column reaches to its last sample.
+            x, low, high = (
+                np.append(x, self.x[-1]),
+                np.append(low, low[-1]),
+                np.append(high, high[-1]),
+            )
         return self._placed(np.concatenate([x, x[::-1]]), np.concatenate([high, low[::-1]]))
 
     def line(self, fit: Fit) -> Data:
@@ -138,6 +149,11 @@ class Window:
     def _placed(self, x: Floats, y: Floats) -> Data:
         # A copy: a view would keep the whole signal alive for as long as the plot.
         return points(self.plotted.to_plot(x), y.copy())
+
+
+def _is_jagged(high: Floats, low: Floats) -> bool:
+    travel = np.abs(np.diff(high)).sum() + np.abs(np.diff(low)).sum()
+    return bool(travel > MOST_SWEEPS * (high.max() - low.min()))
 
 
 def _levels(plotted: Plotted, weights: Floats | None, triplets: Indices) -> Floats:

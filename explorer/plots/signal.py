@@ -75,7 +75,7 @@ class SignalPlot(LayeredPlot):
 
     def _add_layers(self) -> dict[str, LegendItem]:
         selected = self.figure.add_glyph(self._selected, weighted_stretch())
-        grid = self.add_layer("grid", Line(line_color=theme.HULL, line_alpha=0.35))
+        grid = self.add_layer("grid", Line(line_color=theme.HULL, line_alpha=0.25))
         shade = Patch(fill_color=theme.TUBE, fill_alpha=theme.TUBE_ALPHA, line_color=None)
         tube = self.add_layer("tube", shade)
         samples = self.add_layer("samples", Line(line_color=theme.SAMPLE))

@@ -143,9 +143,8 @@ class TunePage:
         self.figures.residual.figure.styles = _errors_share(self._state.compare)
 
     def _show_notes(self) -> None:
-        work, fit = self._state.work, self.tuner.settled.answer.fit
-        notices = map(naming_controls, wording.notices(work, fit))
-        self._notes.lines = [wording.provenance(work.signal), *notices]
+        about = wording.provenance(self._state.work.signal)
+        self._notes.lines = [*map(naming_controls, self.tuner.notices), about]
 
     def _show_dialog(self, kind: Callable[[Tuner], Opened]) -> Opened:
         """Each is built when it is first asked for, which keeps the first screen quick."""

@@ -10,7 +10,7 @@ from panel.custom import JSComponent
 from algorithms.solvers.lattice import UnreachableDelta
 from explorer.tune import wording
 from explorer.tune.picture import Picture
-from explorer.tune.segment_table import HEADER, segment_table
+from explorer.tune.segment_table import HEADER
 from explorer.tune.tuner import Tuner
 from explorer.widgets.components import TextTable, read_asset
 from explorer.widgets.material import FULL, follow
@@ -38,23 +38,22 @@ class Results:
         self.headline.on_accept = self._take_working_delta
         self.table = TextTable(
             label="Segments",
-            styles={"padding": "0 32px 6px 8px"},
+            styles={"padding": "0 36px 6px 8px", "flex": "1.25 1 0"},
             sizing_mode="stretch_both",
             margin=0,
         )
         follow(tuner.state, "work", self._clear)
         follow(tuner, "picture", self._show_headline)
-        follow(tuner, "settled", self._show_table)
+        follow(tuner, "table", self._show_table)
 
     def _clear(self) -> None:
         self.headline.content = Headline.content
-        self.table.show("", HEADER, [])
 
     def _show_headline(self) -> None:
         self.headline.content = headline_content(self._tuner.picture)
 
     def _show_table(self) -> None:
-        caption, rows = segment_table(self._tuner.settled)
+        caption, rows = self._tuner.table or ("", [])
         self.table.show(caption, HEADER, rows)
 
     def _take_working_delta(self) -> None:

@@ -12,6 +12,7 @@ from explorer.plots.layers import segment_ends
 from explorer.tune.picture import Picture
 
 MOST_ROWS = 100
+TIME_TYPES = ("M8[D]", "M8[m]", "M8[s]", "M8[ms]", "M8[us]")
 HEADER = ["#", "from x", "to x", "from y", "to y", "samples", "worst error"]
 
 
@@ -26,9 +27,11 @@ def segment_table(picture: Picture) -> tuple[str, list[list[str]]]:
     x_ends, y_ends = segment_ends(fit, plotted.x, chosen)
     stops = np.append(fit.starts[1:] + (fit.kind == "overlapping"), len(plotted.x))[chosen]
     y_detail = min(picture.answer.bound / 100, fit.y_step or math.inf)
+    x_texts = _x_texts(plotted, np.append(fit.x_starts[chosen], x_ends))
     columns = (
         [f"{segment + 1:,}" for segment in shown],
-        *(_x_texts(plotted, x) for x in (fit.x_starts[chosen], x_ends)),
+        x_texts[: len(shown)],
+        x_texts[len(shown) :],
         *(_texts(y, y_detail) for y in (fit.y_starts[chosen], y_ends)),
         [f"{count:,}" for count in stops - fit.starts[chosen]],
         [_error_text(picture, fit, *each) for each in zip(shown, stops, strict=True)],
@@ -56,8 +59,9 @@ def _error_text(picture: Picture, fit: Fit, segment: int, stop: int) -> str:
 
 def _x_texts(plotted: Plotted, offsets: Floats) -> list[str]:
     if plotted.axis.time_unit is not None:
-        times = np.datetime_as_string(plotted.axis.positions(offsets), unit="auto")
-        return [time.replace("T", " ") for time in times.tolist()]
+        times = plotted.axis.positions(offsets)
+        exact = (each for each in map(times.astype, TIME_TYPES) if np.array_equal(each, times))
+        return [str(time).replace("T", " ") for time in next(exact, times)]
     if plotted.axis.origin:
         return [str(x) for x in plotted.axis.positions(offsets).tolist()]
     return _texts(offsets, (plotted.x[-1] - plotted.x[0]) / len(plotted.x) / 10)

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Generator
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import param
 
 from algorithms import Fit, baselines
+from explorer.plots.coordinates import Range
 from explorer.plots.layers import Window
-from explorer.tune import links, tradeoff
+from explorer.tune import links, tradeoff, wording
 from explorer.tune.picture import Picture, draw
+from explorer.tune.segment_table import segment_table
 from explorer.tune.solving import Answer, Question, Solver
 from explorer.tune.state import TuneState
 from explorer.tune.weights import Base
@@ -32,6 +34,8 @@ class Tuner(param.Parameterized):
     pixels = param.Integer(1000, doc="The width of the plots.")
     picture = param.ClassSelector(class_=Picture, doc="The newest, which may be of a draft.")
     settled = param.ClassSelector(class_=Picture, doc="The newest that the controls rested on.")
+    table = param.Parameter(doc="The caption and the rows of the segment table.")
+    notices = param.List(doc="What the reader of a file chose and changed.")
     curve = param.ClassSelector(class_=tradeoff.Tradeoff)
     busy = param.Boolean(True)
 
@@ -91,7 +95,7 @@ class Tuner(param.Parameterized):
         def opened(found: links.Values) -> None:
             for key in ("picture", "rest", "curve"):
                 self.visit.worker.cancel(key)
-            self.curve = self._curve_of = None
+            self.curve = self._curve_of = self.table = None
             self.state.param.update(**found)
             for warning in warnings:
                 self.visit.notify(warning, "warning")
@@ -105,18 +109,13 @@ class Tuner(param.Parameterized):
         if state.work is None:
             return
         self.busy = True
-        look = (state.question, state.view, self.pixels, state.compare)
-        submit(partial(self._draw, *look, rested=False), self._show, self._fail, key="picture")
-        rested = partial(self._draw, *look, rested=True)
-        submit(rested, self._settle, self._fail, key="rest", delay=REST_SECONDS)
+        draw_it = partial(self._draw, state.question, state.view, self.pixels, state.compare)
+        submit(partial(draw_it, rested=False), self._show, self._fail, key="picture")
+        rest = partial(_at_rest, draw_it, state.work)
+        submit(rest, self._settle, self._fail, key="rest", delay=REST_SECONDS)
 
     def _draw(
-        self,
-        question: Question,
-        view: tuple[float, float],
-        pixels: int,
-        compare: bool,
-        rested: bool,
+        self, question: Question, view: Range, pixels: int, compare: bool, *, rested: bool
     ) -> Picture:
         answer = self.solver.answer(question, draft=not rested)
         if compare and rested and answer is not self._compared[0]:
@@ -128,9 +127,9 @@ class Tuner(param.Parameterized):
         self.picture = picture
         self.visit.remember(links.link_of(self.state, self._start))
 
-    def _settle(self, picture: Picture) -> None:
-        question = picture.answer.question
-        self.param.update(picture=picture, settled=picture, busy=question != self.state.question)
+    def _settle(self, values: dict[str, Any]) -> None:
+        question = values["settled"].answer.question
+        self.param.update(**values, busy=question != self.state.question)
         if (subject := tradeoff.subject_of(question)) != self._curve_of:
             self._curve_of = subject
             self.visit.worker.cancel("curve")
@@ -159,6 +158,17 @@ class Tuner(param.Parameterized):
         ):
             self.param.update(picture=None, settled=None)
             self.state.param.update(work=None, base=None)
+
+
+def _at_rest(draw_it: Callable[..., Picture], work: Work) -> dict[str, Any]:
+    """Values for the tuner's parameters: all that is not worth redoing during a drag."""
+    picture = draw_it(rested=True)
+    return {
+        "picture": picture,
+        "settled": picture,
+        "table": segment_table(picture),
+        "notices": wording.notices(work, picture.answer.fit),
+    }
 
 
 def _rivals(answer: Answer) -> dict[str, Fit]:

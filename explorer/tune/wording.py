@@ -20,7 +20,7 @@ def error_text(answer: Answer, error: float) -> str:
     if base.name == "relative":
         return f"{100 * error:.4g}%"
     unit = error_unit(answer.question.signal, base)
-    return f"{error:.4g} {'× ' * unit[:1].isdigit()}{unit}".rstrip()
+    return f"{float(f'{error:.4g}'):,g} {'× ' * unit[:1].isdigit()}{unit}".rstrip()
 
 
 def headline(answer: Answer, fit: Fit) -> list[str]:
@@ -69,9 +69,9 @@ def provenance(signal: Signal) -> str:
 
 
 def notices(work: Work, fit: Fit | None) -> list[str]:
-    """What the reader chose or changed, and what its merging cost this fit."""
-    unmerged = work.reading and fit and work.reading.unmerged_notice(fit)
-    return [*work.signal.notices, *([unmerged] if unmerged else [])]
+    """What merging rows cost this fit, and what else the reader chose or changed."""
+    unmerged = work.reading.unmerged_notice(fit) if work.reading and fit else None
+    return [*([unmerged] if unmerged else []), *work.signal.notices]
 
 
 def _size(fit: Fit, samples: int) -> str:

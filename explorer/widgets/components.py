@@ -1,5 +1,6 @@
 """Small parts that Material lacks. They show text as text, and never force a new layout."""
 
+import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -34,12 +35,12 @@ class Text(JSComponent):
 
 class TextTable(JSComponent):
     label = param.String()
-    content = param.Dict({"caption": "", "header": [], "rows": []})
+    content = param.String(doc="JSON: Panel and Bokeh would walk nested lists cell by cell.")
 
     _esm, _stylesheets = read_asset("table.js"), [read_asset("table.css")]
 
     def show(self, caption: str, header: list[str], rows: list[list[str]]) -> None:
-        self.content = {"caption": caption, "header": header, "rows": rows}
+        self.content = json.dumps({"caption": caption, "header": header, "rows": rows})
 
 
 class Download(JSComponent):

@@ -34,7 +34,10 @@ def menu(label: str, choices: Any, **options: Any) -> pmui.Select:
 
 
 def text_box(label: str, **options: Any) -> pmui.TextInput:
-    as_high_as_a_menu = {"& input": {"paddingBlock": "6.5px"}}
+    as_high_as_a_menu = {
+        "& input": {"paddingBlock": "6.5px"},
+        "& label[data-shrink=false]": {"top": "-2px"},
+    }
     return pmui.TextInput(label=label, size="small", sx=as_high_as_a_menu, **{**FULL, **options})
 
 
@@ -56,9 +59,15 @@ class Input:
                 self._on_input(event.new)
 
     def show(self, **values: Any) -> None:
+        changed = {name: new for name, new in values.items() if getattr(self.widget, name) != new}
+        if not changed:
+            return
         self._showing = True
         try:
-            self.widget.param.update(**values)
+            self.widget.param.update(**changed)
+            if "options" in changed and "value" not in changed:
+                # The browser knows the value by its label, which may be a new one.
+                self.widget.param.trigger("value")
         finally:
             self._showing = False
 
@@ -116,7 +125,8 @@ class Dialog:
         main = button(accept, self.accept, **look)
         body = column(*parts, main, gap=10, width=width, sizing_mode=None, margin=(6, 4, 8, 4))
         options = {"close_on_click": True, "show_close_button": True, "width_option": "md"}
-        self.view = pmui.Dialog(body, title=title, title_variant="h6", margin=0, **options)
+        sx = {"& [aria-label=close]": {"color": "var(--muted)", "margin": "8px"}}
+        self.view = pmui.Dialog(body, title=title, title_variant="h6", margin=0, sx=sx, **options)
 
     def open_in(self, holder: pn.Column) -> None:
         # In this order: a change that arrives while the browser first draws the dialog is lost.

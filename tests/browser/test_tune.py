@@ -82,6 +82,7 @@ def test_the_curve_the_boxes_and_the_menus_set_the_goal(app):
     co2, sunspots = sample_signals.load("co2"), sample_signals.load("sunspots")
     open_tune(app, "signal=co2&delta=oops")
     expect(app.notices()).to_contain_text("delta=oops")
+    expect(app.slider("δ")).to_have_attribute("aria-valuetext", "1")
     curve = app.wait_for_source("curve")
     delta, count = curve["x"][40], curve["y"][40]
     app.page.mouse.click(*app.point("tradeoff", delta, count))

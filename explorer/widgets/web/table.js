@@ -15,9 +15,11 @@ export function render({model}) {
   frame.append(caption, box)
 
   function update() {
-    caption.textContent = model.content.caption
-    head.replaceChildren(row("th", model.content.header))
-    body.replaceChildren(...model.content.rows.map(cells => row("td", cells)))
+    if (!model.content) return
+    const content = JSON.parse(model.content)
+    caption.textContent = content.caption
+    head.replaceChildren(row("th", content.header))
+    body.replaceChildren(...content.rows.map(cells => row("td", cells)))
   }
   model.on("content", update)
   update()

@@ -89,6 +89,14 @@ def test_the_tube_is_narrow_where_the_weight_is_high():
     assert tube["y"].tolist() == [2, 10.5, 24, 16, 9.5, -2]
 
 
+def test_a_jagged_tube_is_drawn_coarser_and_keeps_its_extremes():
+    noise = Signal(x=np.arange(20_000), y=np.random.default_rng(0).standard_normal(20_000))
+    tube = window_on(noise).tube(0.5, None)
+    assert len(tube["x"]) < 500
+    assert (tube["x"].min(), tube["x"].max()) == (0, 19_999)
+    assert (tube["y"].min(), tube["y"].max()) == (noise.y.min() - 0.5, noise.y.max() + 0.5)
+
+
 @pytest.mark.parametrize("kind", ["disjoint", "overlapping"])
 @pytest.mark.parametrize("seed", range(20))
 def test_the_deciding_triplet_touches_the_bounds_in_turn(kind, seed):

@@ -11,7 +11,6 @@ from explorer.readers import read_file
 from explorer.tune import solving
 from explorer.tune.page import TunePage
 from explorer.tune.results import headline_content
-from explorer.tune.segment_table import segment_table
 from explorer.visit import Visit
 from explorer.work import Work
 from sample_signals import Signal
@@ -124,7 +123,7 @@ def test_the_curve_follows_the_weights():
 def test_the_table_lists_the_segments_in_view():
     days = np.datetime64("2024-03-01") + np.arange(6)
     tuner = opened("segments=2", Work(Signal(x=days, y=np.array([0.0, 2, 0, 30, 20, 10]))))
-    assert segment_table(tuner.settled) == (
+    assert tuner.table == (
         "2 segments",
         [
             ["1", "2024-03-01", "2024-03-03", "1", "1", "3", "1"],
@@ -132,7 +131,7 @@ def test_the_table_lists_the_segments_in_view():
         ],
     )
     tuner.state.view = tuple(days[[4, 5]].astype("M8[ms]").astype(float))
-    assert [row[0] for row in segment_table(tuner.settled)[1]] == ["2"]
+    assert [row[0] for row in tuner.table[1]] == ["2"]
 
 
 @pytest.mark.parametrize(
