@@ -33,7 +33,7 @@ def tilted_cloud() -> Signal:
 
 @bundled("Parallel hull sides")
 def parallel_sides() -> Signal:
-    return _counted([1, 3, 5, 4, 6, 2, 3, 6, 5], 1.0, "two vertices are equally far from a side")
+    return _counted([4, 0, 6, 1, 7, 2, 5, 4, 9], 1.0, "two vertices are equally far from a side")
 
 
 @bundled("A rough wave")

@@ -7,7 +7,6 @@ break after the last one.
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from itertools import pairwise
 from typing import Literal
 
@@ -15,10 +14,11 @@ from algorithms.result import Fit
 from algorithms.stages.base import STEP_LIMIT, Stage, Step
 from algorithms.stages.exact import ExactSamples
 from algorithms.stages.growing import Segment, fit_of, greedy, growing_line
+from algorithms.stages.wording import counted, number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
-    "sweep both ways: a window for each break",
+    "sweep both ways to find the windows",
     "for each place p in the next window:",
     "  for each place q in the window before:",
     "    cell = max(e(q), ε(q, p))",
@@ -36,7 +36,7 @@ Action = Literal["windows", "cell", "choose", "back", "done"]
 class Cell:
     """One term of equation (3): the last segment runs from `previous` up to `place`."""
 
-    number: int
+    ordinal: int
     """Which break `place` is, from 1."""
     place: int
     previous: int
@@ -65,9 +65,9 @@ class TableStep(Step):
     """Every cell, in the order of filling. The first `filled` are known at this step."""
     winners: tuple[Cell, ...]
     """The least cell of each place. The first `decided` are known."""
-    filled: int = 0
-    decided: int = 0
-    cell: Cell | None = None
+    filled: int
+    decided: int
+    cell: Cell | None
 
 
 def run(samples: Samples, *, delta: float) -> Generator[TableStep, None, Fit]:
@@ -76,19 +76,21 @@ def run(samples: Samples, *, delta: float) -> Generator[TableStep, None, Fit]:
     columns = list(_columns(exact, windows))
     table = tuple(cell for column in columns for cell in column)
     winners = tuple(map(_least, columns))
-    shared = partial(TableStep, windows=windows, table=table, winners=winners)
     filled = decided = 0
 
     def step(action: Action, caption: str, cell: Cell | None = None) -> TableStep:
-        progress = {"work": filled, "filled": filled, "decided": decided}
-        stop = action != "cell"
-        return shared(
+        return TableStep(
             caption=caption,
             line=_LINES[action],
-            milestone=stop,
+            work=filled,
+            milestone=action != "cell",
             action=action,
+            windows=windows,
+            table=table,
+            winners=winners,
+            filled=filled,
+            decided=decided,
             cell=cell,
-            **progress,
         )
 
     yield step("windows", _opening(windows, len(table), delta))
@@ -127,7 +129,7 @@ def _windows(exact: ExactSamples, delta: float) -> tuple[range, ...]:
 def _columns(exact: ExactSamples, windows: tuple[range, ...]) -> Iterator[list[Cell]]:
     """Equation (3). As the paper advises, one line grows from each q through all the places p."""
     best: dict[int, Cell] = {}
-    for number, (before, window) in enumerate(pairwise(windows), 1):
+    for ordinal, (before, window) in enumerate(pairwise(windows), 1):
         lines = [growing_line(exact, previous) for previous in before]
         for place in window:
             column = []
@@ -136,7 +138,7 @@ def _columns(exact: ExactSamples, windows: tuple[range, ...]) -> Iterator[list[C
                     line.grow()
                 earlier = best.get(line.first)
                 value = max(earlier.value if earlier else Fraction(0), line.error)
-                column.append(Cell(number, place, line.first, line.segment(), earlier, value))
+                column.append(Cell(ordinal, place, line.first, line.segment(), earlier, value))
             best[place] = _least(column)
             yield column
 
@@ -152,42 +154,44 @@ def _span(cell: Cell) -> str:
 
 def _opening(windows: tuple[range, ...], cells: int, delta: float) -> str:
     if len(windows) == 2:
-        return f"One segment is enough for δ = {delta:.4g}, so the table has a single cell."
+        return f"One segment is enough for δ = {number(delta)}, so the table has a single cell."
     return (
-        f"δ = {delta:.4g} takes {len(windows) - 1} segments, and the two sweeps confine each break "
-        f"to a window. Pairs of places in neighbouring windows make a table of {cells:,} cells."
+        f"δ = {number(delta)} takes {len(windows) - 1} segments, and the two sweeps confine "
+        "each break to a window. Pairs of places in neighbouring windows make a table of "
+        f"{cells:,} cells."
     )
 
 
 def _filled(cell: Cell) -> str:
-    own = f"{_span(cell)} has error ε = {float(cell.segment.error):.4g}"
+    own = f"{_span(cell)} has error ε = {number(float(cell.segment.error))}"
     if cell.before is None:
         return f"The first segment has nothing before it. {own}, so that is e for this place."
     return (
         f"The segment {own}, and the best fit of the samples before it has e = "
-        f"{float(cell.before.value):.4g}. The worse of the two counts: {float(cell.value):.4g}."
+        f"{number(float(cell.before.value))}. The worse of the two counts: "
+        f"{number(float(cell.value))}."
     )
 
 
 def _chosen(cell: Cell, rivals: int, size: int) -> str:
     reach = "the whole signal" if cell.place == size else f"P0 to P{cell.place - 1}"
     return (
-        f"The least of this column's {rivals} cells is {float(cell.value):.4g}: for {reach}, "
-        f"segment {cell.number} had best start on P{cell.previous}. Only this cell is kept."
+        f"The least of this column's {rivals} cells is {number(float(cell.value))}: for {reach}, "
+        f"segment {cell.ordinal} should start on P{cell.previous}. Only this cell is kept."
     )
 
 
 def _traced(cell: Cell) -> str:
     return (
-        f"The way back: the winner of this column makes segment {cell.number} run from "
+        f"The way back: the winner of this column makes segment {cell.ordinal} run from "
         f"{_span(cell)}. So look next at the column of the break before P{cell.previous}."
     )
 
 
 def _closing(count: int, error: Fraction, delta: float) -> str:
     return (
-        f"The least error with {count} segment{'s' * (count > 1)} is {float(error):.4g}, where δ "
-        f"allowed {delta:.4g}. No place outside the windows could do better: it would pass δ."
+        f"The least error with {counted(count, 'segment')} is {number(float(error))}, where δ "
+        f"allowed {number(delta)}. No place outside the windows could do better: it would pass δ."
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from algorithms.arrays import Indices, frozen
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.exact import LOWER, UPPER, ExactSamples
+from algorithms.stages.wording import number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
@@ -90,8 +91,8 @@ def _tested(corner: tuple[int, int, int], turn: float, side: int) -> str:
     path = "runs straight" if turn == 0 else f"turns {'left' if turn > 0 else 'right'}"
     verdict = "stays" if side * turn > 0 else "is no corner of it"
     return (
-        f"P{u} → P{v} → P{p} {path} (cross product {turn:.4g}). The {_NAMES[side]} hull must turn "
-        f"{'left' if side == LOWER else 'right'} at every vertex, so P{v} {verdict}."
+        f"P{u} → P{v} → P{p} {path} (cross product {number(turn)}). The {_NAMES[side]} hull must "
+        f"turn {'left' if side == LOWER else 'right'} at every vertex, so P{v} {verdict}."
     )
 
 

@@ -6,12 +6,13 @@ moves left along the upper hull: the two pointers cross once, and the scan is O(
 
 from collections.abc import Generator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from algorithms.result import Fit
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.exact import LOWER, UPPER, ExactSamples, Line
 from algorithms.stages.growing import Segment, fit_of
+from algorithms.stages.wording import contrast, number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
@@ -53,7 +54,7 @@ class _Scan:
         self.vertex: int | None = None
         self.products = 0
 
-    def step(self, action: Action, caption: str, **more: object) -> ScanStep:
+    def step(self, action: Action, caption: str, **more: Any) -> ScanStep:
         return ScanStep(
             caption=caption,
             line=_LINES[action],
@@ -64,7 +65,7 @@ class _Scan:
             upper=self.upper,
             side=self.side,
             vertex=self.vertex,
-            **more,  # type: ignore[arg-type]
+            **more,
         )
 
     def height(self, a: int, b: int, c: int) -> int:
@@ -100,9 +101,8 @@ class _Scan:
             # Of the two ends of a parallel side, take the left only if the right is of no use.
             moves = there > here or (there == here and c >= b)
             self.vertex = following if moves else c
-            caption = _compared(
-                c, following, *map(self.exact.area, (here, there)), there - here, moves
-            )
+            heights = self.exact.area(here), self.exact.area(there)
+            caption = _compared(c, following, heights, there == here, moves)
             yield self.step("compare", caption, compared=(c, following))
             if not moves:
                 break
@@ -145,17 +145,18 @@ def run(samples: Samples) -> Generator[ScanStep, None, Fit]:
         best = Segment.of(exact, 0, last, (a, c, b))
         caption = (
             f"The best line is parallel to AB, half way to C. It misses P{a}, P{c} and P{b} by "
-            f"{float(best.error):.4g} on alternating sides: moving it towards one takes it "
+            f"{number(float(best.error))} on alternating sides: moving it towards one takes it "
             "from another."
         )
     yield scan.step("done", caption, fitted=best.line, error=float(best.error))
     return fit_of(samples, [best], witnesses=[best.triplet] if best.triplet else [])
 
 
-def _compared(c: int, following: int, here: float, there: float, gain: int, moves: bool) -> str:
-    products = f"cross product {there:.4g} against {here:.4g}"
+def _compared(c: int, following: int, heights: tuple[float, float], tie: bool, moves: bool) -> str:
+    here, there = contrast(*heights)
+    products = f"cross product {there} against {here}"
     outcome = f"C moves to P{following}" if moves else f"C stays at P{c}, the opposite vertex"
-    if gain == 0:
+    if tie:
         reason = "is too far right to be x-internal" if moves else "is already left of B"
         return (
             f"P{following} is just as far from AB as P{c} ({products}): their side is parallel "

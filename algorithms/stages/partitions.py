@@ -5,13 +5,14 @@ The paper has no weights. With them, the interval test decides where a segment e
 
 from collections.abc import Generator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 from algorithms.result import Fit
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.exact import ExactSamples, Line, Triplet
 from algorithms.stages.growing import Segment, fit_of, growing_line
 from algorithms.stages.intervals import IntervalTest
+from algorithms.stages.wording import contrast, counted, number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
@@ -58,7 +59,7 @@ class _Sweep:
         self.witnesses: list[Triplet] = []
         self.work: int = before.work if before else 0
 
-    def step(self, action: Action, caption: str, **more: object) -> PartitionStep:
+    def step(self, action: Action, caption: str, **more: Any) -> PartitionStep:
         return PartitionStep(
             caption=caption,
             line=_LINES[action],
@@ -68,7 +69,7 @@ class _Sweep:
             backward=self.before is not None,
             rightward=self.before.segments if self.before else self.segments,
             leftward=self.segments if self.before else (),
-            **more,  # type: ignore[arg-type]
+            **more,
         )
 
     def run(self) -> Generator[PartitionStep, None, None]:
@@ -78,11 +79,11 @@ class _Sweep:
         count = len(self.segments)
         yield self.step(
             "end",
-            f"From the {self._side}, {count} segment{'s' * (count > 1)} "
+            f"From the {self._side}, {counted(count, 'segment')} "
             + (
                 "again: both sweeps use the fewest, but this one breaks as early as possible."
                 if self.before
-                else f"with δ = {self.delta:.4g}. None could be longer, so no fit has fewer."
+                else f"with δ = {number(self.delta)}. None could be longer, so no fit has fewer."
             ),
         )
 
@@ -144,7 +145,7 @@ class _Sweep:
         return f"{caption} It grows while its error stays within δ."
 
     def _added(self, new: int, trial: Segment, kept: Segment) -> str:
-        error = f"E = {float(trial.error):.4g} ≤ δ = {self.delta:.4g}"
+        error = f"E = {number(float(trial.error))} ≤ δ = {number(self.delta)}"
         if trial.triplet is None:
             return f"P{new} joins. One line passes through every sample so far, so E = 0."
         if self.exact.weighted:
@@ -161,10 +162,11 @@ class _Sweep:
 
     def _broken(self, new: int, trial: Segment, kept: Segment) -> str:
         i, j, k = self.witnesses[-1]
+        error, delta = contrast(float(trial.error), self.delta)
         cause = (
             f"P{new}'s interval misses the fan"
             if self.exact.weighted
-            else f"With P{new}, E = {float(trial.error):.4g} > δ = {self.delta:.4g}"
+            else f"With P{new}, E = {error} > δ = {delta}"
         )
         return (
             f"{cause}: no line holds P{i}, P{j} and P{k} within δ. The segment is "

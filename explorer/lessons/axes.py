@@ -39,7 +39,8 @@ class Scale:
         size = max(abs(low), abs(high))
         spare = pad * (high - low) if high - low > 1e-14 * size else max(1.0, 1e-3 * size)
         ends = np.array([low - spare, high + spare])
-        return cls(label, *(10**ends if log else ends).tolist(), log=log, **more)
+        start, end = (10**ends if log else ends).tolist()
+        return cls(label, start, end, log=log, **more)
 
     def place(self, values: ArrayLike) -> Floats:
         """Values as they are plotted: a log scale plots exponents, and 0 falls off its end."""

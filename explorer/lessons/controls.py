@@ -80,13 +80,13 @@ class OptionControl:
 class Settings:
     """The lesson's options, the weights along x, and the selected sample."""
 
-    def __init__(self, study: Study) -> None:
-        self._study = study
+    def __init__(self, study: Study, mark_sample: Callable[[int], None]) -> None:
+        self._study, self._mark_sample = study, mark_sample
         self._lesson: Lesson | None = None
         self._options: list[OptionControl] = []
         warn = partial(study.visit.notify, level="warning")
         self._bands = Input(Equaliser(height=62, **FULL), study.set_bands, "factors")
-        self._sample = Input(menu("Sample", {"P0": 0}, **_BOX), partial(setattr, study, "selected"))
+        self._sample = Input(menu("Sample", {"P0": 0}, **_BOX), self._select)
         self._height = NumberBox("Its y", self._set_height, warn, **{**_BOX, "width": 64})
         self._weight = StopSlider("Its weight", self._set_weight)
         title = Text(lines=["Weights along x"], height=16, **FULL)
@@ -95,6 +95,10 @@ class Settings:
         sample = row(self._sample.widget, self._height.widget, self._weight.widget)
         self.view = column(self._option_rows, self._band_rows, sample, gap=8)
         follow(study, f"{_CHANGES} selected", self._show)
+
+    def _select(self, index: int) -> None:
+        self._study.selected = index
+        self._mark_sample(index)
 
     def _set_height(self, text: str) -> None:
         y, index = query.number(-LARGEST, LARGEST)(text), self._study.selected
@@ -137,9 +141,10 @@ class SignalPicker:
         self._dialog: FileDialog | None = None
         self._boxes: dict[str, NumberBox] = {}
         self._menu = Input(menu("Signal", {"": _OWN}), self._choose)
-        self._stretch = row(visible=False)
+        self._stretch = row(visible=False, margin=(10, 0, 0, 0))
         upload = button("File…", self._ask_for_file, **{**_BOX, "width": 64})
-        self.view = column(row(self._menu.widget, upload), self._stretch, gap=10)
+        self._overlay = column(height=0)
+        self.view = column(row(self._menu.widget, upload), self._stretch, self._overlay, gap=0)
         follow(study, _CHANGES, self._show)
         study.visit.on_close(partial(setattr, self, "_own", None))
 
@@ -149,8 +154,7 @@ class SignalPicker:
     def _ask_for_file(self) -> None:
         if self._dialog is None:
             self._dialog = FileDialog(self._study.visit, self._open_work)
-            self.view.append(self._dialog.view)
-        self._dialog.view.open = True
+        self._dialog.open_in(self._overlay)
 
     def _open_work(
         self,

@@ -36,11 +36,11 @@ def axes(run: Run) -> list[Axes]:
 
 
 def _spot(step: TableStep, cell: Cell) -> tuple[float, float]:
-    return cell.place - 0.5, cell.previous - step.windows[cell.number - 1][0] + 1
+    return cell.place - 0.5, cell.previous - step.windows[cell.ordinal - 1][0] + 1
 
 
 def _extremes(run: Run) -> tuple[float, float]:
-    """The values of the lightest and the darkest cell. Far past δ, all are equally bad."""
+    """The values of the faintest and the boldest cell. Far past δ, all are equally bad."""
     values = [float(cell.value) for cell in run.trace[0].table]
     return min(values), min(max(values), 2 * run.options["delta"])
 
@@ -50,7 +50,7 @@ def _shade(table: Picture, run: Run, cells: Sequence[Cell], x: ArrayLike, y: Arr
     is_numbered = len(run.x) <= _MOST_NUMBERED
     texts = [number(value, 3 if value >= 1 else 2) for value in values if is_numbered]
     low, high = run.once(_extremes)
-    table.cells(x, y, (np.array(values) - low) / (high - low or 1.0), texts, "darker is worse")
+    table.cells(x, y, (np.array(values) - low) / (high - low or 1.0), texts, "bolder is worse")
 
 
 def _outline(table: Picture, spots: Sequence[tuple[float, float]], role: Role, legend: str) -> None:
@@ -85,6 +85,17 @@ def _draw_path(scene: Scene, run: Run, step: TableStep, cells: list[Cell], role:
         _outline(table, spots, role, legend)
 
 
+def _show_values(scene: Scene, step: TableStep) -> None:
+    is_filling = step.action in ("cell", "choose")
+    cell = step.cell if is_filling else None
+    earlier = cell.before if cell else None
+    scene.show("e(q), the error before", float(earlier.value) if earlier else None)
+    scene.show("ε(q, p), this segment's", float(cell.segment.error) if cell else None)
+    scene.show("the worse of the two", float(cell.value) if cell else None)
+    is_known = step.action in ("back", "done")
+    scene.show("least error", float(step.winners[-1].value) if is_known else None)
+
+
 def draw(run: Run, step: TableStep) -> Scene:
     scene, cell = run.scene(), step.cell
     main = scene.main
@@ -92,7 +103,7 @@ def draw(run: Run, step: TableStep) -> Scene:
     draw_windows(main, run, inner, Role.STRUCTURE, "window for a break")
     _draw_table(scene.second, run, step)
     if cell and step.action in ("back", "done"):
-        found = [each for each in step.winners[-1].path() if each.number >= cell.number]
+        found = [each for each in step.winners[-1].path() if each.ordinal >= cell.ordinal]
         _draw_path(scene, run, step, found, Role.FIT)
         main.walls(before(run, [each.previous for each in found if each.before]), Role.FIT)
     elif cell:
@@ -103,13 +114,7 @@ def draw(run: Run, step: TableStep) -> Scene:
         breaks = before(run, [cell.previous, cell.place])
         main.walls(breaks, Role.FOCUS, "breaks q and p")
         main.labels(breaks, main.axes.y.high, ["q", "p"])
-    in_play = cell if step.action in ("cell", "choose") else None
-    scene.show("e(q), the error before", in_play and in_play.before and float(in_play.before.value))
-    scene.show("ε(q, p), this segment's", in_play and float(in_play.segment.error))
-    scene.show("the worse of the two", in_play and float(in_play.value))
-    scene.show(
-        "least error", float(step.winners[-1].value) if step.action in ("back", "done") else None
-    )
+    _show_values(scene, step)
     return scene
 
 

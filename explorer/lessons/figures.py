@@ -16,7 +16,7 @@ from explorer.plots.base import make_figure
 VIEWS = {"main": "The signal at this step", "second": "Second view", "third": "Third view"}
 
 _WEB = Path(__file__).parent / "web"
-_SHARED_SCRIPTS = ("labels.js", "view.js", "image.js", "player.js", "board.js")
+_SHARED_SCRIPTS = ("labels.js", "drawing.js", "view.js", "image.js", "player.js", "board.js")
 
 
 class Look(NamedTuple):
@@ -73,7 +73,7 @@ def _empty_figure(name: str, description: str) -> figure:
         x_range=Range1d(),
         y_range=Range1d(),
         toolbar_location=None,
-        min_border_left=56,  # the same in every view, so that stacked views line up
+        min_border_left=62,  # the same in every view, so that stacked views line up
         min_border_right=10,
         min_border_top=4,
         margin=0,

@@ -54,6 +54,7 @@ def frame(run: Run, index: int) -> Data:
             "prompt": question.prompt,
             "choices": list(question.choices),
             "answer": int(question.answer),
+            "revealed_at": question.revealed_at,
             "marks": question.scene and question.scene.data()["marks"],
         }
     return data

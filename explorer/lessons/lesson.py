@@ -30,6 +30,8 @@ class Question:
     """An index into `choices`."""
     scene: Scene | None = None
     """What to show meanwhile, if the step before does not set the question up."""
+    revealed_at: int | None = None
+    """The index of a later step to jump to, if that is the one that gives the answer."""
 
 
 def signal_view(run: "Run") -> Sequence[Axes]:

@@ -69,9 +69,7 @@ def explain(
 
 
 def link_of(setup: Setup, step: int | None = None) -> Values:
-    values: Values = {"lesson": setup.lesson.name, "step": step}
-    if setup.edited or setup.name != setup.lesson.signal:
-        values["signal"] = setup.name
+    values: Values = {"lesson": setup.lesson.name, "step": step, "signal": setup.name}
     if setup.name and setup.stretch.count < len(setup.source):
         values |= vars(setup.stretch)
     values |= setup.options

@@ -30,10 +30,10 @@ def draw(run: Run, step: ScanStep) -> Scene:
         main.line(base.x, base.y, base.slope, Role.CANDIDATE, thin=True)
         if step.place:
             main.walls(run.x[[a, b]], Role.MUTED, "their x")
-        if step.action == "done":
+        if step.fitted:
             x, y = run.at([a, c, b])
             main.points(x, y, Role.WITNESS, "witness")
-            main.segments((x, y), (x, step.fitted(x)), Role.WITNESS)  # type: ignore[misc]
+            main.segments((x, y), (x, step.fitted(x)), Role.WITNESS)
         else:
             main.points(*run.at([a, b]), Role.CANDIDATE, "A, B")
             main.curve(run.x[[c, c]], [run.y[c], base(run.x[c])], Role.FOCUS, thin=True)
@@ -44,7 +44,7 @@ def draw(run: Run, step: ScanStep) -> Scene:
     if step.fitted:
         main.line(step.fitted.x, step.fitted.y, step.fitted.slope, Role.FIT, "best line")
     scene.show("strip's height", height)
-    scene.show("C in x", step.place and _PLACES[step.place].lower().replace("a and b", "A and B"))
+    scene.show("C in x", step.place)
     scene.show("least error", step.error)
     return scene
 

@@ -28,7 +28,6 @@ class LessonBoard(JSComponent):
     signal = Child()
     kit = param.Dict()
     course = param.List()
-    served = param.Boolean()
     run = param.String(doc="JSON: the outline of the run, and the frame to show first.")
     on_message: Callable[[dict[str, Any]], None]
 
@@ -45,7 +44,8 @@ class LessonBoard(JSComponent):
 class LearnPage:
     def __init__(self, visit: Visit) -> None:
         self.study = study = Study(visit)
-        self.settings, self.picker = Settings(study), SignalPicker(study)
+        self.settings = Settings(study, lambda index: self.board.tell(type="select", index=index))
+        self.picker = SignalPicker(study)
         fill = {"sizing_mode": "stretch_both", "margin": 0}
         self.board = LessonBoard(
             figures=[pn.pane.Bokeh(plot, autodispatch=False, **fill) for plot in lesson_figures()],
@@ -56,12 +56,10 @@ class LearnPage:
                 (title, [{"name": each.name, "title": each.title} for each in lessons])
                 for title, lessons in CHAPTERS.items()
             ],
-            served=visit.served,
             **fill,
         )
         self.board.on_message = self._receive
         follow(study, "shown", lambda: setattr(self.board, "run", to_json(study.shown.data)))
-        follow(study, "selected", lambda: self.board.tell(type="select", index=study.selected))
 
     def _receive(self, message: dict[str, Any]) -> None:
         study = self.study

@@ -11,6 +11,7 @@ from explorer.lessons.options import DELTA
 from explorer.lessons.scene import Picture, Role, Scene
 
 _ROWS = {1.0: "left", 0.0: "right"}
+_CHOICES = 4
 _SWEEPS = ((1, Role.FIT, "from the left"), (0, Role.RIVAL, "from the right"))
 
 
@@ -60,23 +61,36 @@ def draw(run: Run, step: PartitionStep) -> Scene:
             _extent(rows, run, int(not step.backward), step.trial, Role.CANDIDATE)
     draw_windows(main, run, step.windows, Role.STRUCTURE, "")
     draw_windows(rows, run, step.windows, Role.STRUCTURE, "window for a break")
-    scene.show("E of the segment on trial", step.trial and float(step.trial.error))
+    scene.show("E of the segment on trial", float(step.trial.error) if step.trial else None)
     scene.show("segments from the left", len(step.rightward))
     scene.show("segments from the right", len(step.leftward))
     return scene
 
 
 def ask(run: Run, index: int) -> Question | None:
-    earlier: PartitionStep = run.trace[index - 1]
-    step: PartitionStep = run.trace[index]
-    if step.trial is None or step.trial.last - step.trial.first < 2 or earlier.trial is None:
+    """As a segment starts: where will it end?"""
+    start: PartitionStep = run.trace[index - 1]
+    if start.action != "start" or start.sample is None:
         return None
-    scene = draw(run, earlier)
-    scene.main.labels(*run.at([step.sample or 0]), f"P{step.sample}?")
-    prompt = (
-        f"Can P{step.sample} join with the error still within δ, or does this segment end here?"
+    end = next(at for at in range(index, len(run.trace)) if run.trace[at].action != "add")
+    if run.trace[end].action != "break":
+        return None
+    ahead = (
+        range(start.sample - 1, -1, -1) if start.backward else range(start.sample + 1, len(run.x))
     )
-    return Question(prompt, ("It joins", "The segment ends"), int(step.action == "break"), scene)
+    last = run.trace[end - 1].sample
+    first_offered = max(0, ahead.index(last) - index % _CHOICES)  # so the answer's place varies
+    offered = sorted(ahead[first_offered : first_offered + _CHOICES])
+    scene = draw(run, start)
+    scene.main.error_bars(*run.at(ahead), run.options["delta"] / run.w[ahead], Role.TUBE)
+    scene.main.labels(*run.at(offered), [f"P{sample}?" for sample in offered])
+    return Question(
+        f"A segment starts on P{start.sample}. Its line must pass every bar. Where does it end?",
+        [f"P{sample}" for sample in offered],
+        offered.index(last),
+        scene,
+        revealed_at=end,
+    )
 
 
 LESSON = Lesson(

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from algorithms import Fit
 from algorithms.arrays import Floats
+from algorithms.stages.wording import number
 from explorer.lessons.axes import Axes
 
 
@@ -243,7 +244,7 @@ class Scene:
         if isinstance(value, int | np.integer):
             value = f"{value:,}".replace("-", "−")
         elif isinstance(value, float):
-            value = f"{value + 0.0:.4g}".replace("-", "−")
+            value = number(value, 4)
         self.values[name] = "–" if value is None else str(value)
 
     def data(self) -> dict[str, Any]:

@@ -84,11 +84,10 @@ def shortened_to_fit(setup: Setup) -> tuple[Setup, Run]:
         except TraceTooLong as refusal:
             if refusal.size < 3:
                 raise
-            if setup.edited:
-                setup = Setup(setup.lesson, setup.edited, None, setup.stretch, chosen=setup.chosen)
-            else:
-                refusal.size = min(refusal.size, setup.stretch.count - 1)
-            setup = replace(setup, stretch=Stretch.suiting(setup.source, refusal.size))
+            most = min(refusal.size, len(setup.samples) - 1)
+        if setup.edited:
+            setup = replace(setup, source=setup.edited, name=None, edited=None)
+        setup = replace(setup, stretch=Stretch.suiting(setup.source, most))
 
 
 def opened(setup: Setup, warnings: list[str]) -> tuple[Setup, Run]:

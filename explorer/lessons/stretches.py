@@ -8,7 +8,14 @@ import numpy as np
 from algorithms.axis import Axis
 from sample_signals import Signal
 
-_TIME_UNITS = {"days": "D", "hours": "h", "minutes": "m", "seconds": "s", "ms": "ms", "µs": "us"}
+_TIME_UNITS = {
+    "days": np.timedelta64(1, "D"),
+    "h": np.timedelta64(1, "h"),
+    "min": np.timedelta64(1, "m"),
+    "s": np.timedelta64(1, "s"),
+    "ms": np.timedelta64(1, "ms"),
+    "µs": np.timedelta64(1, "us"),
+}
 
 
 @dataclass(frozen=True)
@@ -61,8 +68,6 @@ def _on_plain_numbers(signal: Signal) -> Signal:
         return replace(signal, x=Axis.of(x).offsets(x), x_name=name)
     if np.datetime_data(x.dtype)[0] in ("Y", "M"):
         x = x.astype("M8[D]")
-    for unit, code in _TIME_UNITS.items():  # noqa: B007 (the last one tried is the answer)
-        elapsed = (x - x[0]) / np.timedelta64(1, code)  # type: ignore[call-overload]
-        if elapsed[-1] >= 3:
-            break
-    return replace(signal, x=elapsed, x_name=name, x_unit=unit)
+    times = {unit: (x - x[0]) / tick for unit, tick in _TIME_UNITS.items()}
+    unit = next((unit for unit, elapsed in times.items() if elapsed[-1] >= 3), "µs")
+    return replace(signal, x=times[unit], x_name=name, x_unit=unit)

@@ -36,7 +36,7 @@ class Shown:
 
 
 class Study(param.Parameterized):
-    shown = param.ClassSelector(class_=Shown)
+    shown: Any = param.ClassSelector(class_=Shown, doc="None until the first trace has run.")
     refusals = param.Integer(0, doc="Counts the changes that failed: controls then go back.")
     selected = param.Integer(0, doc="The sample that the sample controls act on.")
 

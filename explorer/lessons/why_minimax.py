@@ -9,6 +9,7 @@ from algorithms.arrays import Floats
 from algorithms.solvers.piecewise import fit_piecewise
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.exact import Line
+from algorithms.stages.wording import number
 from algorithms.validation import Samples
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.edits import rounded
@@ -39,17 +40,18 @@ def _advice(misses: Floats, least: float) -> str:
     error, worst = np.abs(misses).max(), int(np.argmax(np.abs(misses)))
     if error <= least * _CLOSE:
         return (
-            f"Worst error {error:.3g}: you have found it, or very nearly. Look at the samples that "
-            "touch the strip's edges. On which sides do they lie? Then step on."
+            f"Worst error {number(error)}: you have found it, or very nearly. Look at the "
+            "samples that touch the strip's edges. On which sides do they lie? Then step on."
         )
     if misses.max() > 0 > misses.min() and min(misses.max(), -misses.min()) * _CLOSE >= error:
         return (
-            f"Worst error {error:.3g}, both above and below your line, so shifting it cannot help. "
-            "Tilting it still can."
+            f"Worst error {number(error)}, both above and below your line, so shifting it cannot "
+            "help. Tilting it still can."
         )
     return (
-        f"Drag the two grips to lower your line's worst error. It is now {error:.3g}, at P{worst}, "
-        f"which lies {'above' if misses[worst] > 0 else 'below'} it. Can you reach {least:.3g}?"
+        f"Drag the two grips to lower your line's worst error. It is now {number(error)}, at "
+        f"P{worst}, which lies {'above' if misses[worst] > 0 else 'below'} the line. "
+        f"Can you reach {number(least)}?"
     )
 
 
@@ -69,9 +71,9 @@ def _steps(samples: Samples, *, left: float, right: float) -> Generator[LinesSte
     captions = (
         _advice(y - lines["yours"](x), best.error),
         f"Least squares makes the typical error small, and will give a sample away for it. Its "
-        f"worst error is {errors['least squares']:.3g}; yours is {errors['yours']:.3g}.",
-        f"The minimax line has the least worst error, {best.error:.3g}. That is a promise about "
-        "every sample, which is what a tolerance or a data sheet asks for.",
+        f"worst error is {number(errors['least squares'])}; yours is {number(errors['yours'])}.",
+        f"The minimax line has the least worst error, {number(best.error)}. That is a promise "
+        "about every sample, which is what a tolerance or a data sheet asks for.",
         "P{}, P{} and P{} touch the strip on alternating sides. ".format(*witnesses)
         + "A line that is nearer to the outer two is farther from the middle one, so none does "
         "better."
@@ -108,13 +110,13 @@ def _start(signal: Signal) -> float:
 
 def axes(run: Run) -> list[Axes]:
     """None of them depends on the learner's line, so they hold still while it is dragged."""
-    signal, reach = run.signal_axes(), 0.75 * _spread(run.signal)
+    signal, reach = run.signal_axes(), 0.9 * _spread(run.signal)
     heights = Scale.around(signal.y.label, _lowest(run.signal), _highest(run.signal), pad=0.04)
     names = {float(row): name for row, name in enumerate(_ROLES)}
     return [
         Axes(signal.x, heights),
         Axes(signal.x, Scale("y − line", -reach, reach), title="Errors", size=1.3, height=0.55),
-        Axes(Scale("worst error", 0, 1.15 * reach), Scale("", 2.6, -0.6, ticks=names), "Score"),
+        Axes(Scale("worst error", 0, reach), Scale("", 2.6, -0.6, ticks=names), "Score"),
     ]
 
 
@@ -131,8 +133,10 @@ def draw(run: Run, step: LinesStep) -> Scene:
     for row, (name, each) in enumerate(step.lines.items()):
         if row <= step.line:
             main.line(each.x, each.y, each.slope, _ROLES[name], name, thin=name != step.subject)
-        scene.third.bars(row, step.errors[name], _ROLES[name], flat=True)
-        scene.third.labels(step.errors[name], row, f"{step.errors[name]:.3g}", side="right")
+        for style in ("solid",) if name == step.subject else ("shaded", "outlined"):
+            bar = (0, row - 0.35), (step.errors[name], row + 0.35)
+            scene.third.boxes(*bar, _ROLES[name], style=style)
+        scene.third.labels(step.errors[name], row, f"{number(step.errors[name])}", side="right")
         scene.show(f"worst error, {name}", step.errors[name])
     is_proof = step.line == len(run.trace) - 1
     marked = list(step.witnesses) if is_proof else _touches(misses)

@@ -13,6 +13,7 @@ from algorithms.solvers.piecewise import fit_piecewise
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.exact import ExactSamples, Triplet
 from algorithms.stages.growing import Segment, best_segment, greedy
+from algorithms.stages.wording import number
 from algorithms.validation import Samples, check_samples
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.edits import rounded
@@ -35,8 +36,13 @@ class ProofStep(Step):
     """The learner's, each as the sample that follows it."""
     yours: tuple[Segment, ...] = ()
 
-    def is_split(self, witness: Segment) -> bool:
-        return any(witness.first < place <= witness.last for place in self.breaks)
+
+def _is_split(witness: Segment, breaks: tuple[int, ...]) -> bool:
+    return any(witness.first < place <= witness.last for place in breaks)
+
+
+def _error_of(segments: tuple[Segment, ...]) -> float:
+    return float(max(each.error for each in segments))
 
 
 def _named(triplet: Triplet | None) -> str:
@@ -54,25 +60,24 @@ def _steps(
         return
     triplets = greedy(exact, lambda error: error >= best.error - samples.rounding)[1][:SEGMENTS]
     chain = tuple(Segment.of(exact, each[0], each[2], each) for each in triplets)
-    claim = f"The claim: with three segments, no error below E = {best.error:.4g} is possible."
+    claim = f"The claim: with three segments, no error below E = {number(best.error)} is possible."
     yield step(caption=f"{claim} Three triplets of samples will prove it.", line=0, chain=())
     for count, witness in enumerate(chain, 1):
         caption = (
             f"Witness {count}: any line misses one of {_named(witness.triplet)} by "
-            f"{float(witness.error):.4g} or more. To get below E, a break must split them."
+            f"{number(float(witness.error))} or more. To get below E, a break must split them."
         )
         yield step(caption=caption, line=1, chain=chain[:count])
     breaks = tuple(np.searchsorted(samples.x, [first_break, second_break]).tolist())
     edges = sorted({0, *breaks, len(samples)})
     yours = tuple(best_segment(exact, first, stop - 1) for first, stop in pairwise(edges))
-    step = partial(step, chain=chain, breaks=breaks, yours=yours)
-    whole = next(each for each in chain if not step(caption="", line=0).is_split(each))
+    whole = next(each for each in chain if not _is_split(each, breaks))
     caption = (
         f"Drag the two breaks. Now {_named(whole.triplet)} share a segment, so your error is at "
-        f"least {float(whole.error):.4g}; it is {float(max(each.error for each in yours)):.4g}. "
+        f"least {number(float(whole.error))}; it is {number(_error_of(yours))}. "
         "Each break can split only one witness, so one is always left."
     )
-    yield step(caption=caption, line=3)
+    yield step(caption=caption, line=3, chain=chain, breaks=breaks, yours=yours)
 
 
 def _errors_by_place(run: Run) -> list[list[float]]:
@@ -98,7 +103,7 @@ def _draw_breaks(scene: Scene, run: Run, step: ProofStep) -> None:
     main, below = scene.main, scene.second
     draw_segments(main, run, step.yours, Role.CANDIDATE, "your fit")
     top = main.axes.y.high - 0.06 * (main.axes.y.high - main.axes.y.low)
-    error, places = float(max(each.error for each in step.yours)), before(run, range(1, len(run.x)))
+    error, places = _error_of(step.yours), before(run, range(1, len(run.x)))
     looks = zip(_BREAKS, (Role.CANDIDATE, Role.SAMPLE), run.once(_errors_by_place), strict=True)
     for name, role, errors in looks:
         main.walls(run.options[name], Role.FOCUS)
@@ -114,19 +119,20 @@ def draw(run: Run, step: ProofStep) -> Scene:
         _draw_breaks(scene, run, step)
     else:
         main.fit(step.best, run.x, Role.FIT, "best fit")
-    for number, witness in enumerate(step.chain, 1):
+    for ordinal, witness in enumerate(step.chain, 1):
         x, y = run.at(witness.triplet or ())
-        is_split = step.is_split(witness)
+        is_split = _is_split(witness, step.breaks)
         role, legend = (Role.MUTED, "split") if is_split else (Role.WITNESS, "witness")
         main.polygon(x, y, role)
         main.curve(np.append(x, x[0]), np.append(y, y[0]), role, thin=True)
         main.points(x, y, role, legend)
-        verdict = "split" if is_split else f"≥ {float(witness.error):.3g}"
-        main.labels(x[1], y[1], f"witness {number}: {verdict}", role)
+        verdict = "split" if is_split else f"≥ {number(float(witness.error))}"
+        main.labels(x[1], y[1], f"witness {ordinal}: {verdict}", role)
     scene.second.levels(step.best.error, Role.FIT, "least error E")
     scene.show("least error E", step.best.error)
-    scene.show("your error", float(max(each.error for each in step.yours)) if step.yours else None)
-    scene.show("witnesses split", f"{sum(map(step.is_split, step.chain))} of {len(step.chain)}")
+    scene.show("your error", _error_of(step.yours) if step.yours else None)
+    split = sum(_is_split(each, step.breaks) for each in step.chain)
+    scene.show("witnesses split", f"{split} of {len(step.chain)}")
     return scene
 
 
@@ -137,7 +143,7 @@ def ask(run: Run, index: int) -> Question | None:
     scene = draw(run, run.trace[index - 1])
     scene.main.walls([run.options[name] for name in _BREAKS], Role.FOCUS, "your breaks")
     prompt = "These are your two breaks. How many of the three witnesses do they leave whole?"
-    whole = sum(not step.is_split(each) for each in step.chain)
+    whole = sum(not _is_split(each, step.breaks) for each in step.chain)
     return Question(prompt, ("None", "One", "Two", "Three"), whole, scene)
 
 

@@ -10,7 +10,7 @@ _PICTURE = """() => Object.fromEntries(
         .filter(([, view]) => view?.el.offsetWidth)
         .map(([name, {model, frame}]) => [name, {
             frame: [frame.bbox.left, frame.bbox.top, frame.bbox.width, frame.bbox.height],
-            ranges: [model.x_range.start, model.x_range.end, model.y_range.start, model.y_range.end],
+            ranges: [model.x_range, model.y_range].map(range => [range.start, range.end]),
             marks: JSON.stringify(model.renderers.map(each => each.data_source.data)),
         }])
 )"""

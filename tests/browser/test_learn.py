@@ -185,6 +185,14 @@ def test_predictions_stop_the_player_and_are_marked(board):
     expect(board.part("caption")).to_contain_text("No, the answer is “It stays” (1 of 2 so far)")
 
 
+def test_predicting_where_a_segment_ends_jumps_to_its_end(board):
+    board.open("lesson=partitions&step=1")
+    board.page.get_by_text("Predict").click()
+    board.page.keyboard.press("ArrowRight")
+    board.click("P5")
+    expect(board.part("caption")).to_contain_text(re.compile("Right.*The segment is P0 to P5"))
+
+
 def test_a_file_and_a_bundled_signal(board):
     app = board.open("lesson=opposite_vertex").app
     board.click("File…")
@@ -196,7 +204,7 @@ def test_a_file_and_a_bundled_signal(board):
     expect(board.part("caption")).to_contain_text("by 1.75 on alternating sides")
     assert app.model("main", "left[0].axis_label") == "<b>volts</b>"
     board.page.get_by_role("combobox", name="Signal").click()
-    board.page.get_by_role("option", name=sample_signals.load("ecg").title).click()
+    board.page.get_by_role("menuitem", name=sample_signals.load("ecg").title).click()
     expect(app.notices().filter(has_text="108,000 samples")).to_be_visible()
     app.wait_for_query(signal="ecg", count="60")
 

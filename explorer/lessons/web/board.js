@@ -3,11 +3,18 @@ const SURFACES = ["ink", "muted", "paper", "font"]
 
 // Whether the focused control needs this key for itself.
 function keepsKey(event) {
-  const [target] = event.composedPath()
-  if (!(target instanceof Element)) return false
-  if (target.matches("button, a, summary, [type=checkbox], [role=button]")) return event.key === " "
-  if (target.dataset.part === "scrub") return false
-  return target.isContentEditable || target.matches("input, select, textarea, [role=combobox], [role=option]")
+  const path = event.composedPath().filter(each => each instanceof Element)
+  const [target] = path
+  if (path.some(each => each.matches("[role=presentation], [role=dialog], [role=menu], [role=listbox]"))) return true
+  if (!target || target.dataset.part === "scrub") return false
+  if (target.matches("button, a, [type=checkbox], [role=combobox]")) return event.key === " "
+  return target.matches("input, select, textarea")
+}
+
+function focused() {
+  let active = document.activeElement
+  while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement
+  return active
 }
 
 class Board {
@@ -22,26 +29,22 @@ class Board {
       const name = `${this.story.name}-step-${this.player.index + 1}.png`
       saveImage(name, this.views, this.part("caption").textContent, this.kit.surfaces)
     }
-    // After a click with the mouse, space and the arrows must drive the player again.
+    document.addEventListener("keydown", event => this.press(event))
+    // After the mouse has used a button or a slider, space and the arrows drive the player again.
     const release = () => this.root.focus({preventScroll: true})
-    this.root.addEventListener("click", ({target, detail}) => {
-      if (detail && target.closest(".player :is(button, label), .bar button, .choices, nav")) release()
-    })
+    const releases = ".board button, .board a, [type=range], [type=checkbox]"
+    this.root.addEventListener("pointerup", () => setTimeout(() => focused()?.matches(releases) && release()), true)
     this.part("speed").onchange = ({target}) => target.matches(":hover") && release()
-    this.themeWatcher = new MutationObserver(() => this.followTheme())
-    this.themeWatcher.observe(document.documentElement, {attributeFilter: ["data-theme"]})
+    new MutationObserver(() => this.followTheme()).observe(document.documentElement, {attributeFilter: ["data-theme"]})
   }
 
   part(name) {
     return this.parts[name]
   }
 
-  listenForKeys(scope, signal) {
-    scope.addEventListener("keydown", event => {
-      if (event.defaultPrevented || event.altKey || keepsKey(event)) return
-      const handlers = event.ctrlKey || event.metaKey ? this.keyHandlers.slice(1) : this.keyHandlers
-      if (handlers.some(handler => handler(event))) event.preventDefault()
-    }, {signal})
+  press(event) {
+    if (event.defaultPrevented || event.altKey || keepsKey(event)) return
+    if (this.keyHandlers.some(handler => handler(event))) event.preventDefault()
   }
 
   // Call once the board is in the page, and whenever the theme changes.

@@ -36,15 +36,16 @@ function saveImage(name, views, caption, surfaces) {
   }
 
   for (const view of shown) {
+    const size = parseFloat(getComputedStyle(view.box.firstElementChild).fontSize)
     const plot = Bokeh.index.find_one(view.figure)
     const {left, top, width, height} = plot.el.getBoundingClientRect()
     context.drawImage(plot.export("png").canvas, left, top, width, height)
-    write(view.axes.title, view.box.querySelector("h3").getBoundingClientRect(), 12, surfaces.ink)
+    write(view.axes.title, view.box.querySelector("h3").getBoundingClientRect(), size, surfaces.ink)
     for (const [text, {item, symbol, colour, alpha}] of view.entries) {
       if (item.classList.contains("absent")) continue
       const swatch = item.firstChild.getBoundingClientRect()
-      write(symbol, swatch, 12, view.colour(colour), alpha)
-      write(text, {left: swatch.right + 4, top: swatch.top, height: swatch.height}, 12, surfaces.ink)
+      write(symbol, swatch, size, view.colour(colour), alpha)
+      write(text, {left: swatch.right + 4, top: swatch.top, height: swatch.height}, size, surfaces.ink)
     }
   }
   lines.forEach((line, row) => {

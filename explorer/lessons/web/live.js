@@ -142,14 +142,6 @@ export function render({model, view}) {
     frames.receive(JSON.parse(text))
     board.player.show()
   })
-  const listening = new AbortController()
-  // In a notebook the keys belong to the notebook, until the lesson has the focus.
-  board.listenForKeys(model.served ? document : board.root, listening.signal)
-  model.on("remove", () => {
-    listening.abort()
-    board.player.pause()
-    board.themeWatcher.disconnect()
-  })
   model.on("after_render", () => {
     board.followTheme()
     load()

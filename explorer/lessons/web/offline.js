@@ -18,7 +18,6 @@ board.root.classList.add("ready", "offline")
 document.querySelector("main").append(board.root)
 board.followTheme()
 board.load(outline, place)
-board.listenForKeys(document)
 for (const {figure, box} of board.views) {
   await Bokeh.embed.add_document_standalone(figure.document, box.lastElementChild)
 }

@@ -10,7 +10,7 @@ class Player {
     this.score = {right: 0, asked: 0}
     this.actions = {
       first: () => this.jump(0),
-      back: () => this.jump(this.asking ? this.index - 1 : Math.max(0, this.index - 1)),
+      back: () => this.jump(Math.max(0, this.index - 1)),
       play: () => this.isPlaying ? this.pause() : this.play(),
       forward: () => { this.pause(); this.advance() },
       last: () => this.jump(Infinity),
@@ -42,16 +42,16 @@ class Player {
     this.go(index)
   }
 
-  go(index, mayAsk = false) {
+  go(index, {mayAsk = false, verdict = null} = {}) {
     const place = index >= this.count - 1 ? Infinity : index
-    Object.assign(this, {place, mayAsk, verdict: null, shown: null})
+    Object.assign(this, {place, mayAsk, verdict, shown: null, asking: null})
     this.show()
     this.onChange()
   }
 
   advance() {
-    if (this.asking) this.go(this.index) // Moving on reveals the answer.
-    else if (this.index < this.count - 1) this.go(this.index + 1, this.predicts)
+    if (this.asking) this.go(this.index) // Moving on skips the question.
+    else if (this.index < this.count - 1) this.go(this.index + 1, {mayAsk: this.predicts})
   }
 
   play() {
@@ -109,19 +109,19 @@ class Player {
   }
 
   answer(choice) {
-    const {choices, answer} = this.asking
+    const {choices, answer, revealed_at} = this.asking
     if (choice >= choices.length) return
     const isRight = choice === answer
     this.score.asked += 1
     this.score.right += isRight
     const tally = `${this.score.right} of ${this.score.asked} so far`
     const text = isRight ? `✓ Right (${tally}).` : `✕ No, the answer is “${choices[answer]}” (${tally}).`
-    Object.assign(this, {verdict: {isRight, text}, mayAsk: false, shown: null})
-    this.show()
+    this.go(revealed_at ?? this.index, {verdict: {isRight, text}})
   }
 
   // True if the key was the player's.
-  press({key, shiftKey}) {
+  press({key, shiftKey, ctrlKey, metaKey}) {
+    if (ctrlKey || metaKey) return false
     const right = shiftKey ? "skip" : "forward"
     const name = {ArrowLeft: "back", ArrowRight: right, " ": "play", Home: "first", End: "last"}[key]
     if (name) this.actions[name]()

@@ -6,6 +6,7 @@ from itertools import combinations, pairwise, product
 import numpy as np
 import pytest
 
+import sample_signals
 from algorithms import STAGES, TraceTooLong, check_witnesses, fit, trace
 from algorithms.validation import check_samples
 from sample_signals.recordings import ecg_counts
@@ -100,6 +101,13 @@ def test_best_line_agrees_with_the_solver(style):
 )
 def test_parallel_sides(y, error):
     assert trace("opposite_vertex", range(4), y).result.error == pytest.approx(error)
+
+
+def test_the_lessons_signal_has_a_parallel_side():
+    signal = sample_signals.load("parallel_sides")
+    t = trace("opposite_vertex", signal.x, signal.y)
+    assert [step.compared for step in t if "side is parallel" in step.caption] == [(8, 2)]
+    assert t.result.witnesses.tolist() == [[1, 2, 5]]
 
 
 def test_scan_is_linear_when_every_sample_is_a_vertex():

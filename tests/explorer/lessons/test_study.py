@@ -51,7 +51,7 @@ def test_the_course_opens_on_its_first_step_and_other_lessons_on_their_result():
     learner = Learner()
     assert (learner.link["lesson"], learner.link["step"]) == ("why_minimax", "1")
     learner.do("lesson", name="hull_growth")
-    assert learner.link == {"lesson": "hull_growth", "step": str(len(learner.run.trace))}
+    assert learner.link == {"lesson": "hull_growth", "step": "61", "signal": "hidden_corners"}
 
 
 def test_the_address_reopens_the_same_picture():
@@ -77,7 +77,12 @@ def test_the_address_reopens_the_same_picture():
 )
 def test_a_bad_value_falls_back_alone(bad):
     learner = Learner(f"lesson=partitions&step=7&{bad}")
-    assert learner.link == {"lesson": "partitions", "step": "7", "delta": "1.5"}
+    assert learner.link == {
+        "lesson": "partitions",
+        "step": "7",
+        "signal": "rough_wave",
+        "delta": "1.5",
+    }
     assert bad.split("=")[0] in learner.notices
 
 
