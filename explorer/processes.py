@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import signal
 import socket
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -65,6 +66,8 @@ def _serve(
         from explorer.server import serve
         from explorer.warmup import Warmup
 
+    # The event loop gives up the GIL at every write, and waits this long to get it back.
+    sys.setswitchinterval(0.0005)
     warmup = Warmup(say)
     ending.callback(warmup.stop)
     warmup.start()

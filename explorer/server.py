@@ -11,7 +11,6 @@ from typing import Any
 from weakref import WeakSet
 
 import panel as pn
-from bokeh.application.handlers.function import FunctionHandler
 from bokeh.core.validation import silence
 from bokeh.core.validation.warnings import EMPTY_LAYOUT
 from bokeh.document import Document
@@ -32,7 +31,7 @@ from explorer.hosting import Hosting
 from explorer.lessons.page import learn_page
 from explorer.login import PasswordProvider
 from explorer.memory import Tidier
-from explorer.sessions import open_visit
+from explorer.sessions import PageApplication, open_visit
 from explorer.tune.page import tune_page
 from explorer.visit import Visit
 from explorer.warmup import Warmup
@@ -141,7 +140,7 @@ class Dashboard(BokehTornado):
                 raise
             document.template_variables["warming_up"] = not self.warmup.ready
 
-        return Application(FunctionHandler(fill))
+        return PageApplication(fill)
 
     def _forget(self, visit: Visit) -> None:
         self.visits.discard(visit)

@@ -1,15 +1,40 @@
-"""Ties a visit to a Bokeh session: its query, its end, and the way back from its worker."""
+"""Ties a visit to a Bokeh session: its building, its end, and the way back from its worker."""
 
 import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import panel as pn
 from bokeh.document import Document
 from bokeh.events import DocumentReady
+from panel.io.application import Application
 from panel.io.state import set_curdoc
 
 from explorer.visit import Visit
 from explorer.worker import Action
+
+# One at a time: they share the GIL anyway, and the first to come is the first to see a page.
+_BUILDER = ThreadPoolExecutor(1, "pages")
+
+
+class PageApplication(Application):
+    """Builds each page off the event loop, so that an arrival does not stall the others."""
+
+    def __init__(self, fill: Callable[[Document], None]) -> None:
+        super().__init__()
+        self._fill = fill
+
+    async def on_session_created(self, session_context: Any) -> None:
+        await super().on_session_created(session_context)
+        loop = asyncio.get_running_loop()
+        await loop.run_in_executor(_BUILDER, self._fill, session_context._document)
+
+    def initialize_document(self, doc: Document) -> None:
+        # Bokeh only logs an error in the hook above, and would go on to serve a blank page.
+        if not doc.roots:
+            raise RuntimeError("The page could not be built.")
+        super().initialize_document(doc)
 
 
 def open_visit(
@@ -19,7 +44,7 @@ def open_visit(
     arguments = context.request.arguments.items()
     query = {key: values[-1].decode(errors="replace") for key, values in arguments}
     courier = _Courier(document, loop)
-    visit = Visit(query, courier.deliver, served=True, upload_limit=upload_limit)
+    visit = Visit(query, courier.deliver, upload_limit=upload_limit)
     visit.on_close(courier.close)
     document.on_session_destroyed(lambda context: visit.close())
     return visit
@@ -56,9 +81,9 @@ class _Courier:
             with set_curdoc(document), pn.io.hold(document):
                 action()
 
-        # From Bokeh 3.10 on, the page may still be being built, on another thread.
+        # The page may still be being built.
         while self._context.session is None and not self._closed:
-            await asyncio.sleep(0.005)
+            await asyncio.sleep(0.01)
         if not (self._closed or self._context.destroyed):
             await self._context.with_locked_document(run)
 

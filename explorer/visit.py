@@ -28,11 +28,9 @@ class Visit(param.Parameterized):
         query: Mapping[str, str] | None = None,
         deliver: Callable[[Action], object] | None = None,
         *,
-        served: bool = False,
         upload_limit: int | None = None,
     ) -> None:
         super().__init__()
-        self.served = served
         self.upload_limit = upload_limit
         self.query = Query(query or {}, lambda text: self.notify(text, "warning"))
         self.worker = Worker(self.report, deliver)
