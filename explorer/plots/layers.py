@@ -112,7 +112,8 @@ class Window:
         low, high = y_range
         if (high - low) / y_step > MOST_GRID_ROWS:
             return points()
-        rows = y_step * np.arange(math.ceil(low / y_step), math.floor(high / y_step) + 1)
+        lowest, highest = math.ceil(low / y_step), math.floor(high / y_step)
+        rows: Floats = y_step * (float(lowest) + np.arange(highest - lowest + 1, dtype=np.float64))
         columns = self.x if self.sparse else NOTHING
         x = np.append(_strokes(rows, self.start, self.end), _strokes(columns, columns, columns))
         y = np.append(_strokes(rows, rows, rows), _strokes(columns, low, high))

@@ -40,7 +40,7 @@ class ExportDialog(Dialog):
         super().__init__("Export", *parts, width=440)
 
     def _export(self, format: str) -> None:
-        work, prefix = self._tuner.state.work, self._prefix.value_input.strip()
+        work, prefix = self._tuner.state.work, (self._prefix.value_input or "").strip()
         self._start()
         job = partial(exported, work, format, prefix)
         self._tuner.with_answer(job, self._finish, self._refuse, key=f"export {format}")

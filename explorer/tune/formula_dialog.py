@@ -1,6 +1,7 @@
 """Makes a signal from a formula in x."""
 
 from functools import partial
+from typing import Any
 
 from explorer import query, readers
 from explorer.tune.links import FORMULA_SAMPLES
@@ -36,14 +37,14 @@ class FormulaDialog(Dialog):
         super().__init__("Sample a formula", *parts, self._error, width=480, accept="Plot and fit")
 
     def accept(self) -> None:
-        numbers = []
+        numbers: list[Any] = []
         for box, parse in self._boxes:
             try:
-                numbers.append(parse(box.value_input))
+                numbers.append(parse(box.value_input or ""))
             except ValueError as error:
                 self._error.lines = [f"{box.label}: {error}."]
                 return
-        make = partial(Work.from_formula, self._formula.value_input, *numbers)
+        make = partial(Work.from_formula, self._formula.value_input or "", *numbers)
         self._tuner.open(make, self._opened, self._refuse)
 
     def _opened(self, work: Work) -> None:

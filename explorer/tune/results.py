@@ -54,7 +54,7 @@ class Results:
 
     def _show_table(self) -> None:
         caption, rows = self._tuner.table or ("", [])
-        self.table.show(caption, HEADER, rows)
+        self.table.fill(caption, HEADER, rows)
 
     def _take_working_delta(self) -> None:
         if isinstance(refusal := self._tuner.picture.answer.refusal, UnreachableDelta):

@@ -1,5 +1,7 @@
 """All that a visitor has chosen on the Tune page. It holds no widget: views read and set it."""
 
+from typing import TypeVar, cast
+
 import param
 
 from algorithms.result import KINDS
@@ -9,17 +11,24 @@ from explorer.tune.solving import Question
 from explorer.tune.weights import Base, Weighting, merged
 from explorer.work import Work
 
+Value = TypeVar("Value")
+
 MOST_STRETCHES = 50
 
 
+def set_on_opening(kind: type[Value], doc: str | None = None) -> Value:
+    """A parameter that is `None` only until the first signal opens; no view acts before that."""
+    return cast(Value, param.ClassSelector(class_=kind, doc=doc))
+
+
 class TuneState(param.Parameterized):
-    work = param.ClassSelector(class_=Work, doc="The signal; `None` until the first has opened.")
-    goal = param.Selector(objects=["delta", "segments"])
+    work = set_on_opening(Work)
+    goal: param.Selector[str] = param.Selector(objects=["delta", "segments"])
     delta = param.Number(1.0, bounds=(0, None))
     segments = param.Integer(8, bounds=(1, None))
-    kind = param.Selector(objects=list(KINDS))
+    kind: param.Selector[str] = param.Selector(objects=list(KINDS))
     y_step = param.Number(1.0, bounds=(0, None), inclusive_bounds=(False, True))
-    base = param.ClassSelector(class_=Base)
+    base = set_on_opening(Base)
     bands = param.NumericTuple(FLAT, doc="A factor on the weights in each band of x.")
     selection = param.Parameter((), doc="Stretches of samples, as (first, stop) pairs.")
     boost = param.Number(1.0, doc="A factor on the weights of the selected samples.")

@@ -13,7 +13,7 @@ from explorer.tune import links, tradeoff, wording
 from explorer.tune.picture import Picture, draw
 from explorer.tune.segment_table import segment_table
 from explorer.tune.solving import Answer, Question, Solver
-from explorer.tune.state import TuneState
+from explorer.tune.state import TuneState, set_on_opening
 from explorer.tune.weights import Base
 from explorer.visit import Visit
 from explorer.work import Work
@@ -32,8 +32,8 @@ class Tuner(param.Parameterized):
     """Views set `state`, and show what appears here."""
 
     pixels = param.Integer(1000, doc="The width of the plots.")
-    picture = param.ClassSelector(class_=Picture, doc="The newest, which may be of a draft.")
-    settled = param.ClassSelector(class_=Picture, doc="The newest that the controls rested on.")
+    picture = set_on_opening(Picture, "The newest, which may be of a draft.")
+    settled = set_on_opening(Picture, "The newest that the controls rested on.")
     table = param.Parameter(doc="The caption and the rows of the segment table.")
     notices = param.List(doc="What the reader of a file chose and changed.")
     curve = param.ClassSelector(class_=tradeoff.Tradeoff)

@@ -39,8 +39,8 @@ def proof(answer: Answer, fit: Fit) -> str:
     """What "optimal" means for this goal, in one sentence."""
     if not fit.optimal:
         return (
-            "The search reached its work budget, so this holds for this many segments only. "
-            "A coarser y step is quicker."
+            "The search stopped at its work budget: "
+            "fewer segments, or a smaller error with this many, may be possible."
         )
     if answer.question.delta is None:
         most = counted(answer.question.segments or 1, "segment")

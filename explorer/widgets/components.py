@@ -39,7 +39,7 @@ class TextTable(JSComponent):
 
     _esm, _stylesheets = read_asset("table.js"), [read_asset("table.css")]
 
-    def show(self, caption: str, header: list[str], rows: list[list[str]]) -> None:
+    def fill(self, caption: str, header: list[str], rows: list[list[str]]) -> None:
         self.content = json.dumps({"caption": caption, "header": header, "rows": rows})
 
 

@@ -104,7 +104,7 @@ class FileDialog(Dialog):
     def _show_table(self, table: Table) -> None:
         caption = f"{table.name}: {counted(len(table), 'row')}"
         rows = [[str(number), *cells] for number, cells in table.preview(PREVIEW_ROWS)]
-        self._preview.show(caption, ["row", *(each.label for each in table.columns)], rows)
+        self._preview.fill(caption, ["row", *(each.label for each in table.columns)], rows)
         numbers, counting = _columns(table, "number"), {"None: count": readers.NO_COLUMN}
         options = {
             "x": AUTOMATIC | _columns(table, "number", "time") | counting,
