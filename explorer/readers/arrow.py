@@ -55,6 +55,11 @@ def flags(array: Array) -> NDArray[np.bool_]:
     return numbers(array.cast(pa.uint8()), np.uint8).astype(bool)
 
 
+def whole(column: Chunked) -> Array:
+    """As one array; `combine_chunks` would copy even a single chunk."""
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+
+
 def texts(array: Array | Chunked) -> list[str]:
     return [(text or "").strip() for text in array.to_pylist()]
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import accumulate
 
 import numpy as np
@@ -21,6 +22,7 @@ from explorer.readers.table import Table
 from explorer.readers.text import separators
 from explorer.readers.text.alignment import Alignment
 from explorer.readers.text.decoding import Block, decode
+from explorer.readers.text.plain_numbers import read_plain_numbers
 from explorer.readers.text.separators import NONE, SPACE, split_line
 from explorer.readers.text.splitting import Splitter, count_lines, unfolded
 
@@ -55,7 +57,7 @@ def read(data: bytes, options: Options) -> Table:
         table = table_of_rows([split_line(line.strip("[] "), separator) for line in lines], options)
     else:
         check_shape(1, max(map(len, rows)))
-        table = table_of_grid(_grid(blocks, length, lines, rows, separator, options), options)
+        table = _read_blocks(blocks, length, lines, rows, separator, options)
     return replace(table, notices=notices + doubts + table.notices)
 
 
@@ -99,14 +101,14 @@ def _separator(lines: list[str], options: Options) -> tuple[str, tuple[str, ...]
     return separator, (doubt,) * (single is False)
 
 
-def _grid(
+def _read_blocks(
     blocks: list[Block],
     length: int,
     lines: list[str],
     rows: list[list[str]],
     separator: str,
     options: Options,
-) -> Grid:
+) -> Table:
     layout = find_layout(rows)
     data = [index for index in range(layout.start, len(rows))[:300] if layout.is_data(rows[index])]
     data = data or [layout.start]
@@ -121,15 +123,21 @@ def _grid(
     splitter = replace(splitter, alignment=alignment)
     check_shape(length - layout.start, splitter.width)
     _drop_lines(blocks, layout.start)
+    grid = Grid(head=rows, layout=layout, header=header, body=[], separator=separator)
+    if len(blocks) > 1 and separator in (",", NONE):
+        start = partial(_table, grid, blocks[:1], splitter, replace(options, progress=None))
+        if table := read_plain_numbers(blocks, splitter.width, start, options.report):
+            return table
+    return _table(grid, blocks, splitter, options)
+
+
+def _table(grid: Grid, blocks: list[Block], splitter: Splitter, options: Options) -> Table:
     splits = arrow.mapped(splitter, blocks, lambda fraction: options.report(0.1 + 0.4 * fraction))
     blocks.clear()  # their memory is needed for the numbers
-    body = [
-        pa.chunked_array(chunks) for chunks in zip(*(split[0] for split in splits), strict=True)
-    ]
-    garbled = np.flatnonzero(np.concatenate([split[1] for split in splits]))
-    return Grid(
-        head=rows, layout=layout, header=header, body=body, separator=separator, garbled=garbled
-    )
+    columns, garbled = zip(*splits, strict=True)
+    body = [pa.chunked_array(chunks) for chunks in zip(*columns, strict=True)]
+    grid = replace(grid, body=body, garbled=np.flatnonzero(np.concatenate(garbled)))
+    return table_of_grid(grid, options)
 
 
 def _splitter(data: list[Row], named: int, layout: Layout, separator: str) -> Splitter:

@@ -88,10 +88,7 @@ class Splitter:
             return None
         if has_quotes and table.num_rows != count_lines(block):  # a stray quote swallowed lines
             return None
-        return [
-            column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
-            for column in table.columns
-        ]
+        return list(map(arrow.whole, table.columns))
 
     def _ragged(self, block: bytes) -> Split:
         ends = np.flatnonzero(np.frombuffer(block, np.uint8) == _LINE_FEED) + 1

@@ -309,3 +309,22 @@ def test_marks_that_could_be_either(text, options, y, doubted):
 def test_one_cell_far_down_settles_the_decimal_mark():
     text = "x;y\n" + "".join(f"{n};{'2,5' if n == 2001 else '1.000'}\n" for n in range(3000))
     assert set(read_file(text.encode()).signal.y) == {1000, 2.5}
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["60,1.5", "60,", "", "60,NaN", "60,-inf", '60,"1,500"', "60,1,500", "# a", f"{2**60 + 1},1"],
+)
+def test_a_long_file_reads_like_a_short_one(line, monkeypatch):
+    data = (
+        "Title\nt,v\n" + "".join(f"{n},{n % 7}.5\n" for n in range(60)) + line + "\n61,2\n"
+    ).encode()
+
+    def result():
+        reading = read_file(data)
+        signal = reading.signal
+        return signal.x.tolist(), signal.y.tolist(), signal.notices, reading.row_of(-1)
+
+    in_one_block = result()
+    monkeypatch.setattr("explorer.readers.text.decoding.BLOCK_BYTES", 100)
+    assert result() == in_one_block
