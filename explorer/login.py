@@ -16,8 +16,8 @@ class PasswordProvider(BasicAuthProvider):
     def __init__(self, hosting: Hosting) -> None:
         super().__init__()
         self.password = hosting.password
-        pn.config.cookie_secret = hosting.secret
-        pn.config.cookie_path = f"{hosting.prefix}/"
+        pn.config.cookie_secret = hosting.secret  # type: ignore[misc]
+        pn.config.cookie_path = f"{hosting.prefix}/"  # type: ignore[misc]
         with edit_readonly(pn.state):
             pn.state.base_url = f"{hosting.prefix}/"
 

@@ -14,6 +14,8 @@ import panel as pn
 from bokeh.core.validation import silence
 from bokeh.core.validation.warnings import EMPTY_LAYOUT
 from bokeh.document import Document
+from bokeh.resources import Resources
+from bokeh.server.auth_provider import NullAuth
 from bokeh.server.server import BaseServer
 from bokeh.server.tornado import BokehTornado
 from bokeh.settings import settings
@@ -103,7 +105,6 @@ class Dashboard(BokehTornado):
         def learn(visit: Visit) -> Viewable:
             return learn_page(visit, start.signal if start else None)
 
-        login = {"auth_provider": PasswordProvider(hosting)} if hosting.password else {}
         super().__init__(
             {"/": self._page("Tune", tune), "/learn": self._page("Learn", learn)},
             prefix=hosting.prefix,
@@ -112,7 +113,7 @@ class Dashboard(BokehTornado):
             sign_sessions=True,
             cookie_secret=hosting.secret,
             check_unused_sessions_milliseconds=2000,
-            **login,
+            auth_provider=PasswordProvider(hosting) if hosting.password else NullAuth(),
         )
         # Every link in a page is relative, so each page has exactly one path.
         prefix = hosting.prefix
@@ -126,6 +127,10 @@ class Dashboard(BokehTornado):
     def get_handler_delegate(self, request: Any, target_class: Any, *args: Any, **kw: Any) -> Any:
         handler = _Connection if issubclass(target_class, WSHandler) else target_class
         return super().get_handler_delegate(request, handler, *args, **kw)
+
+    def resources(self, *args: Any, **kwargs: Any) -> Resources:
+        """Without Bokeh's WebGL and tables, which no page uses."""
+        return super().resources(*args, **kwargs).clone(components=["bokeh", "bokeh-widgets"])
 
     def _page(self, title: str, build: Callable[[Visit], Viewable]) -> Application:
         def fill(document: Document) -> None:
@@ -147,17 +152,23 @@ class Dashboard(BokehTornado):
         self._tidier.tidy_soon()
 
 
-async def serve(
-    listener: socket.socket, hosting: Hosting, start: Work | None, warmup: Warmup
-) -> None:
-    """Answer on `listener` until cancelled. `start` is what Tune opens on, if not the ECG."""
+def _configure_panel() -> None:
     silence(EMPTY_LAYOUT, True)
     # The same page every time: the tests check it, with BOKEH_VALIDATE_DOC.
     settings.perform_document_validation.set_value("BOKEH_VALIDATE_DOC" in os.environ)
     pn.config.browser_info = False
     # Panel sits on every change of a widget for 50 ms, to thin out a drag. The workers do that.
     Syncable._debounce = 0
+    # Closing a tab in the middle of an update is no cause for a warning.
+    logging.getLogger("panel.io.document").setLevel(logging.ERROR)
+    logging.getLogger("bokeh.server.views.ws").setLevel(logging.ERROR)
 
+
+async def serve(
+    listener: socket.socket, hosting: Hosting, start: Work | None, warmup: Warmup
+) -> None:
+    """Answer on `listener` until cancelled. `start` is what Tune opens on, if not the ECG."""
+    _configure_panel()
     dashboard = Dashboard(hosting, start, warmup)
     http = HTTPServer(dashboard, xheaders=bool(hosting.origins))
     listener.setblocking(False)

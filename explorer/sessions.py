@@ -35,6 +35,9 @@ class PageApplication(Application):
         if not doc.roots:
             raise RuntimeError("The page could not be built.")
         super().initialize_document(doc)
+        # Panel would let a link's `bokeh-absolute-url` say where the scripts come from.
+        with set_curdoc(doc):
+            pn.state.rel_path = ""
 
 
 def open_visit(

@@ -3,7 +3,8 @@
 from importlib.resources import files
 from typing import Any
 
-from bokeh.models import CustomJS, Legend, SaveTool
+from bokeh.models import CustomJS, SaveTool
+from bokeh.models.annotations import Legend, Title
 from bokeh.plotting import figure
 
 from explorer import theme
@@ -50,7 +51,7 @@ def make_figure(
             major_tick_out=4,
             minor_tick_line_color=None,
         )
-    if plot.title is not None:
+    if isinstance(plot.title, Title):
         plot.title.update(text_color=theme.INK, text_font=theme.FONT, text_font_size="13px")
     script = CustomJS(args={"twins": _TWINS}, code=_SCRIPT)
     # Bokeh has no event for "shown", but a figure learns its width then.

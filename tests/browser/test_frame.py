@@ -37,7 +37,7 @@ def test_the_theme_and_each_page_survive_navigation_and_reload(app):
 
 
 def test_a_bad_link_is_quoted_as_text_and_a_drag_adds_no_history(app):
-    app.open("?signal=nile&kind=<img src=x>&delta=150")
+    app.open("?signal=nile&kind=<img src=x>&delta=150&bokeh-absolute-url=/elsewhere")
     expect(app.notices()).to_contain_text("Ignored kind=<img src=x> in the link")
     app.wait_for_query(signal="nile", kind="disjoint", delta="150")
     app.notices().get_by_role("button", name="Dismiss").click()
