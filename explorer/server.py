@@ -129,8 +129,9 @@ class Dashboard(BokehTornado):
         return super().get_handler_delegate(request, handler, *args, **kw)
 
     def resources(self, *args: Any, **kwargs: Any) -> Resources:
-        """Without Bokeh's WebGL and tables, which no page uses."""
-        return super().resources(*args, **kwargs).clone(components=["bokeh", "bokeh-widgets"])
+        """Without Bokeh's WebGL, which no page uses. Panel's own script needs the rest."""
+        needed = ["bokeh", "bokeh-widgets", "bokeh-tables"]
+        return super().resources(*args, **kwargs).clone(components=needed)
 
     def _page(self, title: str, build: Callable[[Visit], Viewable]) -> Application:
         def fill(document: Document) -> None:

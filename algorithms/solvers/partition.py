@@ -49,7 +49,8 @@ def partition(
     # break, and agree from there on, so the first core takes over nearly all of that work.
     guess = n // 2
     if len(known) > 2:
-        guess = int(known["start"][min(np.searchsorted(known["start"], guess), len(known) - 1)])
+        nearest = int(np.searchsorted(known["start"], guess))
+        guess = int(known["start"][min(nearest, len(known) - 1)])
     right = _Greedy(samples, delta, overlap, most, guess)
     _, guessed = side_by_side(lambda: left.advance(guess, known), lambda: right.advance(n, known))
     return left.advance(n, guessed)

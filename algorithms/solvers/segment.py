@@ -65,8 +65,10 @@ def longest_segment(
     """
     if start + 1 == len(x):
         return len(x), start, start, y[start], 0.0
-    low_front = high_front = np.int64(0)
-    low_top = high_top = np.int64(-1)
+    # Typed, or Numba would compile each helper once more for the literals.
+    low_front: Any = np.int64(0)
+    low_top: Any = np.int64(-1)
+    high_front, high_top = low_front, low_top
     for sample in range(start, start + 2):
         low, high = _interval(y, w, delta, sample)
         low_top = _push(lows, low_front, low_top, x[sample], low, sample, 1.0)
