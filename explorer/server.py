@@ -27,6 +27,7 @@ from panel.viewable import Viewable
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 from tornado.web import HTTPError, RedirectHandler, RequestHandler
+from tornado.websocket import WebSocketClosedError
 
 from explorer.frame import show_page
 from explorer.hosting import Hosting
@@ -165,11 +166,18 @@ def _configure_panel() -> None:
     logging.getLogger("bokeh.server.views.ws").setLevel(logging.ERROR)
 
 
+def _report_unless_closed(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """Panel leaves some of its writes unawaited, and they fail when a tab closes."""
+    if not isinstance(context.get("exception"), WebSocketClosedError):
+        loop.default_exception_handler(context)
+
+
 async def serve(
     listener: socket.socket, hosting: Hosting, start: Work | None, warmup: Warmup
 ) -> None:
     """Answer on `listener` until cancelled. `start` is what Tune opens on, if not the ECG."""
     _configure_panel()
+    asyncio.get_running_loop().set_exception_handler(_report_unless_closed)
     dashboard = Dashboard(hosting, start, warmup)
     http = HTTPServer(dashboard, xheaders=bool(hosting.origins))
     listener.setblocking(False)

@@ -36,14 +36,16 @@ RIVAL_LOOKS = {
 
 
 class LayeredPlot:
-    """A figure that is built once; after that only its data changes."""
+    """A figure that is built once; after that only its data changes.
+
+    Bokeh's script can fail on a part that is added while it is laying the figure out.
+    """
 
     def __init__(self, description: str, **options: Any) -> None:
         borders = {"min_border_left": LEFT_BORDER, "min_border_right": RIGHT_BORDER}
         ranges = {"x_range": Range1d(0, 1), "y_range": Range1d(0, 1)}
         self.figure: figure = make_figure(description, **{**borders, **ranges, **options})
         self.sources: dict[str, ColumnDataSource] = {}
-        self._rivals: list[GlyphRenderer] = []
         # One point that is never drawn, for the legend's keys to stand on.
         self._nowhere = ColumnDataSource(points(np.array([np.nan]), np.array([np.nan])))
 
@@ -64,15 +66,11 @@ class LayeredPlot:
             send(self.sources[name], layers.get(name) or points())
 
     def add_rivals(self, prefix: str = "") -> list[GlyphRenderer]:
-        """A line for each method of Compare. They are made when first needed, to load quicker."""
-        if not self._rivals:
-            self._rivals = [
-                self.add_layer(
-                    prefix + name, Line(line_color=colour, line_dash=dash), level="underlay"
-                )
-                for name, (colour, dash) in RIVAL_LOOKS.items()
-            ]
-        return self._rivals
+        """A line for each method of Compare."""
+        return [
+            self.add_layer(prefix + name, Line(line_color=colour, line_dash=dash), level="underlay")
+            for name, (colour, dash) in RIVAL_LOOKS.items()
+        ]
 
     def label_x(self, plotted: Plotted) -> None:
         axis = self.figure.xaxis[0]

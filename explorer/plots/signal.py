@@ -9,7 +9,6 @@ from bokeh.models import (
     ColumnDataSource,
     CustomAction,
     CustomJS,
-    Legend,
     LegendItem,
     Line,
     PanTool,
@@ -34,10 +33,12 @@ class SignalPlot(LayeredPlot):
     def __init__(self) -> None:
         super().__init__("The samples, their tube and the fit", name="signal", min_border_bottom=0)
         self._add_tools()
-        self._rival_legend: Legend | None = None
         self._selected = ColumnDataSource({"x0": NOTHING, "x1": NOTHING}, name="selection")
         self._items = self._add_layers()
         add_legend(self.figure, items=list(self._items.values()))
+        self._rivals = self.add_rivals()
+        keys = [self.key(*each) for each in zip(RIVAL_LOOKS, self._rivals, strict=True)]
+        self._rival_legend = add_legend(self.figure, items=keys, visible=False)
         self.figure.grid.visible = False
 
     def open(self, plotted: Plotted) -> None:
@@ -61,12 +62,7 @@ class SignalPlot(LayeredPlot):
         self._items["tube"].label = value(f"tube ±{width}")
 
     def compare(self, is_on: bool) -> None:
-        if is_on and self._rival_legend is None:
-            lines = zip(RIVAL_LOOKS, self.add_rivals(), strict=True)
-            items = [self.key(name, line) for name, line in lines]
-            self._rival_legend = add_legend(self.figure, items=items)
-        if self._rival_legend is not None:
-            self._rival_legend.visible = is_on
+        self._rival_legend.visible = is_on
 
     def mark(self, stretches: list[Range]) -> None:
         starts, ends = np.reshape(stretches, (-1, 2)).T

@@ -27,13 +27,14 @@ class Figures:
         self.signal, self.curve = SignalPlot(), CurvePlot()
         self._x_range = self.signal.figure.x_range
         self.residual, self.strip = ResidualPlot(self._x_range), StripPlot(self._x_range)
+        self.residual.add_rivals(RESIDUAL_OF)
         self._framed: object = None
         self._moving = False
         follow(self._state, "work", self._open)
         follow(self._state, "view", self._move)
         follow(self._state, "work selection", self._mark_selection)
         follow(self._state, "work bands", self._mark_bands)
-        follow(self._state, "compare", self._compare)
+        follow(self._state, "compare", lambda: self.signal.compare(self._state.compare))
         follow(tuner, "picture", lambda: self._show(tuner.picture))
         follow(tuner, "settled", self._show_settled)
         follow(tuner, "curve", self._show_curve)
@@ -59,10 +60,6 @@ class Figures:
         self._moving = True
         self._x_range.update(start=self._state.view[0], end=self._state.view[1])
         self._moving = False
-
-    def _compare(self) -> None:
-        self.signal.compare(self._state.compare)
-        self.residual.add_rivals(RESIDUAL_OF)
 
     def _mark_selection(self) -> None:
         plotted, last = self._state.plotted, len(self._state.work.signal) - 1
