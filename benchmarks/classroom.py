@@ -95,12 +95,13 @@ async def memory_after(server: Server, visits: int) -> int:
     return psutil.Process(server.process.pid).memory_info().rss
 
 
-async def measure_class(server: Server) -> list[list[str]]:
+async def measure_class(server: Server, title: str) -> list[list[str]]:
     alone = await lesson_time(server, 1, 2 * MOVES, PAUSE / 2)
     together = await lesson_time(server, CLASS_SIZE, MOVES, PAUSE)
     ratio = together / alone
     measured = f"{duration(together)}, {ratio:.1f}× the {duration(alone)} of one alone"
-    return [[f"95th percentile, {CLASS_SIZE} visitors", measured, "≤ 4×", verdict(ratio <= 4)]]
+    subject = f"95th percentile of {CLASS_SIZE} visitors, {title}"
+    return [[subject, measured, "≤ 4×", verdict(ratio <= 4)]]
 
 
 async def measure_memory(server: Server) -> list[list[str]]:
@@ -117,8 +118,8 @@ async def measure_neighbour(server: Server, title: str) -> list[list[str]]:
     return [[f"Longest wait beside {title}", duration(longest), target, verdict(longest <= FROZEN)]]
 
 
-def on_new_server(measure, *arguments) -> list[list[str]]:
-    with Server() as server:
+def on_new_server(measure, *arguments, processes: int = 1) -> list[list[str]]:
+    with Server("--processes", processes) as server:
         wait_for(lambda: server.health()["ready"])
         rows = asyncio.run(measure(server, *arguments))
         require("Traceback" not in server.output, f"the server logged\n{server.output}")
@@ -126,17 +127,19 @@ def on_new_server(measure, *arguments) -> list[list[str]]:
 
 
 def run() -> str:
-    rows = on_new_server(measure_class)
+    rows = on_new_server(measure_class, "`--processes 2`", processes=2)
+    rows += on_new_server(measure_class, "one process")
     for title in HEAVY:
         rows += on_new_server(measure_neighbour, title)
     rows += on_new_server(measure_memory)
     return f"""## A classroom
 
-One server process, and light clients on the same machine that speak Bokeh's protocol. Each visitor
-views its own stretch of the ECG and moves δ every {PAUSE:g} s, {MOVES} times; a move is timed until
-its picture has arrived, so no browser's time is in it. The {VISITS} visits come {AT_ONCE} at a
-time, each with its own signal of 100,000 samples; the warm level is the resident memory after
-{2 * AT_ONCE} such visits. The run fails on any error, and if anyone gets another's picture.
+One server process unless stated, and light clients on the same cores that speak Bokeh's protocol.
+Each visitor views its own stretch of the ECG and moves δ every {PAUSE:g} s, {MOVES} times; a move
+is timed until its picture has arrived, so no browser's time is in it. No fit is shared between
+visitors. The {VISITS} visits come {AT_ONCE} at a time, each with its own signal of 100,000 samples;
+the warm level is the resident memory after {2 * AT_ONCE} such visits. The run fails on any error,
+and if anyone gets another's picture.
 
 {table(["", "Measured", "Target", ""], rows)}
 """

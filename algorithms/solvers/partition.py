@@ -30,7 +30,8 @@ SEGMENT = np.dtype(
 )
 Segments = NDArray[Any]
 NO_SEGMENTS = np.empty(0, SEGMENT)
-TWO_CORES_FROM = 100_000
+# Below this, starting a thread for each pass of a search costs more than it saves.
+TWO_CORES_FROM = 300_000
 Result = TypeVar("Result")
 
 

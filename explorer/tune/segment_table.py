@@ -1,11 +1,13 @@
 """The segments that are on the plot, as rows of text."""
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algorithms import Fit
-from algorithms.arrays import Floats
+from algorithms.arrays import Floats, Indices
 from algorithms.stages.wording import counted
 from explorer.plots.coordinates import Plotted
 from explorer.plots.layers import segment_ends
@@ -34,7 +36,7 @@ def segment_table(picture: Picture) -> tuple[str, list[list[str]]]:
         x_texts[len(shown) :],
         *(_texts(y, y_detail) for y in (fit.y_starts[chosen], y_ends)),
         [f"{count:,}" for count in stops - fit.starts[chosen]],
-        [_error_text(picture, fit, *each) for each in zip(shown, stops, strict=True)],
+        _error_texts(picture, fit, chosen, stops),
     )
     return _caption(shown, fit.n_segments), [list(row) for row in zip(*columns, strict=True)]
 
@@ -47,14 +49,21 @@ def _caption(shown: range, count: int) -> str:
     )
 
 
-def _error_text(picture: Picture, fit: Fit, segment: int, stop: int) -> str:
+def _error_texts(picture: Picture, fit: Fit, chosen: slice, stops: Indices) -> list[str]:
     """Between two knots that lie close together there may be no sample."""
-    own, plotted = slice(fit.starts[segment], stop), picture.window.plotted
-    line = fit.y_starts[segment] + fit.slopes[segment] * (plotted.x[own] - fit.x_starts[segment])
-    errors = np.abs(plotted.y[own] - line)
+    plotted, counts = picture.window.plotted, stops - fit.starts[chosen]
+    firsts = np.cumsum(counts) - counts
+
+    def by_sample(values: NDArray[Any]) -> NDArray[Any]:
+        return np.repeat(values, counts)
+
+    own = np.arange(counts.sum()) + by_sample(fit.starts[chosen] - firsts)
+    rise = by_sample(fit.slopes[chosen]) * (plotted.x[own] - by_sample(fit.x_starts[chosen]))
+    errors = np.abs(plotted.y[own] - (by_sample(fit.y_starts[chosen]) + rise))
     if picture.answer.weights is not None:
         errors *= picture.answer.weights[own]
-    return f"{errors.max():.4g}" if len(errors) else "–"
+    worst = np.maximum.reduceat(np.append(errors, 0.0), firsts)
+    return [f"{error:.4g}" if count else "–" for error, count in zip(worst, counts, strict=True)]
 
 
 def _x_texts(plotted: Plotted, offsets: Floats) -> list[str]:
