@@ -87,7 +87,7 @@ def _clean_row(path: Path, size: int) -> list[str]:
         return fit(signal.x, signal.y, delta=DELTA)
 
     require(by_reader() == by_arrow(), "the reader and pyarrow lead to different fits")
-    theirs, ours = best_times(by_arrow, by_reader, rounds=3)
+    theirs, ours = best_times(by_arrow, by_reader, rounds=7)
     memory = int(subprocess.check_output([sys.executable, "-c", PEAK_MEMORY, path]))
     return [
         f"{size:,}",

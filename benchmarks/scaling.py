@@ -45,7 +45,7 @@ def growth(
             for _, x, y, weights, delta in (small, large):
                 calls.append(partial(fit, x, y, weights=weights, **job.question(delta)))
                 check(calls[-1](), x, y, weights)
-            before, after = best_times(*calls, rounds=3)
+            before, after = best_times(*calls, rounds=5)
             given = sum(values.nbytes for values in large[1:4] if values is not None)
             slower, memory = after / before, peak_memory(calls[1]) / given
             row = [small[0], job.title, duration(before), duration(after)]

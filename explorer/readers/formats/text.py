@@ -31,6 +31,7 @@ _STAMP = re.compile(r"\d\d:\d\d:\d\d[.\d]* -> ")
 _WHOLE_LINE_QUOTED = re.compile(r'"([^"]*[,;\t][^"]*)"')
 _LONGEST_PREAMBLE = 100_000
 _HEAD_BYTES_A_LINE = 128
+_BYTES_READ_WITH_CARE = 100_000
 
 
 def read(data: bytes, options: Options) -> Table:
@@ -125,10 +126,18 @@ def _read_blocks(
     _drop_lines(blocks, layout.start)
     grid = Grid(head=rows, layout=layout, header=header, body=[], separator=separator)
     if len(blocks) > 1 and separator in (",", NONE):
-        start = partial(_table, grid, blocks[:1], splitter, replace(options, progress=None))
-        if table := read_plain_numbers(blocks, splitter.width, start, options.report):
+        parts = [*_cut(bytes(blocks[0]), _BYTES_READ_WITH_CARE), *blocks[1:]]
+        start = partial(_table, grid, parts[:1], splitter, replace(options, progress=None))
+        if table := read_plain_numbers(parts, splitter.width, start, options.report):
             return table
+        parts.clear()
     return _table(grid, blocks, splitter, options)
+
+
+def _cut(block: bytes, size: int) -> list[Block]:
+    """In two, at the first line end past `size`."""
+    end = block.find(b"\n", size) + 1
+    return [part for part in (block[:end], block[end:]) if part]
 
 
 def _table(grid: Grid, blocks: list[Block], splitter: Splitter, options: Options) -> Table:
