@@ -1,6 +1,7 @@
 """What surrounds a page: the theme, the notices and the bar with the navigation."""
 
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import panel_material_ui as pmui
@@ -40,6 +41,8 @@ def show_page(document: Document, title: str, page: Viewable, visit: Visit) -> N
         bridge, page, theme_config=theme.MATERIAL, margin=0, sizing_mode="stretch_both"
     )
     root.server_doc(document, title=f"{title} · Minimax Explorer", location=False)
+    model: Any = document.roots[0]
+    document.template_variables["widget_script"] = model.esm if model.bundle == "url" else None
     document.config.update(
         reconnect_session=False, notify_connection_status=False, notifications=None
     )

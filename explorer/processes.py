@@ -64,13 +64,15 @@ def _serve(
 ) -> None:
     with memory.kept_for_ever():
         from explorer.server import serve
+        from explorer.sessions import wait_for_first_page
         from explorer.warmup import Warmup
 
     # The event loop gives up the GIL at every write, and waits this long to get it back.
     sys.setswitchinterval(0.0005)
     warmup = Warmup(say)
     ending.callback(warmup.stop)
-    warmup.start()
+    # The solvers then load while the browser reads its scripts, instead of delaying the page.
+    warmup.start(wait_for_first_page)
     asyncio.run(serve(listener, hosting, start, warmup))
 
 

@@ -1,6 +1,7 @@
 """Ties a visit to a Bokeh session: its building, its end, and the way back from its worker."""
 
 import asyncio
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -16,6 +17,7 @@ from explorer.worker import Action
 
 # One at a time: they share the GIL anyway, and the first to come is the first to see a page.
 _BUILDER = ThreadPoolExecutor(1, "pages")
+_TIME_TO_ANSWER = 0.2
 
 
 class PageApplication(Application):
@@ -38,6 +40,12 @@ class PageApplication(Application):
         # Panel would let a link's `bokeh-absolute-url` say where the scripts come from.
         with set_curdoc(doc):
             pn.state.rel_path = ""
+
+
+def wait_for_first_page() -> None:
+    """For work that can wait: on a start, a browser is usually at the door already."""
+    time.sleep(_TIME_TO_ANSWER)
+    _BUILDER.submit(lambda: None).result()
 
 
 def open_visit(

@@ -39,9 +39,9 @@ class Warmup(event.Listener):
         self._say = say
         self._compiler: subprocess.Popen[bytes] | None = None
 
-    def start(self) -> None:
+    def start(self, wait: Callable[[], None] = lambda: None) -> None:
         event.register("numba:compile", self)
-        threading.Thread(target=self._run, name="warmup", daemon=True).start()
+        threading.Thread(target=self._run, args=(wait,), name="warmup", daemon=True).start()
 
     def stop(self) -> None:
         if self._compiler is not None:
@@ -55,8 +55,9 @@ class Warmup(event.Listener):
     def on_end(self, _: event.Event) -> None:
         pass
 
-    def _run(self) -> None:
+    def _run(self, wait: Callable[[], None]) -> None:
         try:
+            wait()
             _run_opening_solver()
             if self.compiling:
                 self._compile_elsewhere()
