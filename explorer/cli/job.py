@@ -1,5 +1,7 @@
 """The work of the `fit` command: from a signal to an export, and what to say about it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from numba.core import event
@@ -52,7 +54,7 @@ class Job:
         return text, [*signal.notices, self._summary(result, signal)]
 
     def _solve(self, signal: Signal) -> Fit:
-        with event.install_listener("numba:compile", _CompilingNotice()):
+        with event.install_listener("numba:compile", _CompilingNotice()), _naming_flags():
             return fit(
                 signal.x,
                 signal.y,
@@ -90,6 +92,14 @@ class Job:
             rounded = (lookup_errors(result, signal) * weights).max()
             summary += f" Rounded to whole steps, its {error_name(signal)} is {rounded:.6g}{unit}."
         return summary
+
+
+@contextmanager
+def _naming_flags() -> Iterator[None]:
+    try:
+        yield
+    except ValueError as refusal:
+        raise ValueError(str(refusal).replace("y_step", "--y-step")) from None
 
 
 class _CompilingNotice(event.Listener):

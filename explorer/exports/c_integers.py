@@ -152,7 +152,7 @@ def _type_for(values: list[int], *among: IntegerType) -> IntegerType:
     low, high = min(values), max(values)
     found = narrowest(low, high, among) if among else narrowest(low, high)
     if found is None:
-        raise ValueError("This table's values do not fit in 64 bits: choose a larger y_step.")
+        raise ValueError("This table's values do not fit in 64 bits: choose a larger y step.")
     return found
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from bokeh.core.properties import value
 from bokeh.models import (
     BasicTicker,
-    BasicTickFormatter,
     ColumnDataSource,
+    CustomJSTickFormatter,
     DatetimeTicker,
     DatetimeTickFormatter,
     Glyph,
@@ -27,7 +27,14 @@ from explorer.plots.layers import Data, points
 
 # Fixed borders line the figures up, and spare the browser a new layout when tick labels change.
 LEFT_BORDER, RIGHT_BORDER = 68, 36
-LARGEST_PLAIN_POWER = 13
+# Bokeh's own format would write a millisecond as 1.000e−3, and zero as 0.000e+0.
+_SHORTEST_NUMBERS = """
+const size = Math.max(...ticks.map(Math.abs)), number = Number(tick.toPrecision(15))
+const text = number !== 0 && (size >= 1e13 || size < 1e-4)
+  ? number.toExponential().replace("+", "")
+  : number.toLocaleString("en", {maximumSignificantDigits: 15, useGrouping: size >= 1e4})
+return text.replaceAll("-", "−")
+"""
 RIVAL_LOOKS = {
     "least squares": (theme.LEAST_SQUARES, "dashed"),
     "even knots": (theme.EVEN_KNOTS, "dotted"),
@@ -76,9 +83,15 @@ class LayeredPlot:
         axis = self.figure.xaxis[0]
         if plotted.dates != isinstance(axis.ticker, DatetimeTicker):
             axis.ticker = DatetimeTicker() if plotted.dates else BasicTicker()
-            axis.formatter = _date_formatter() if plotted.dates else BasicTickFormatter()
-        if not plotted.dates:
-            axis.formatter.power_limit_high = LARGEST_PLAIN_POWER
+            axis.formatter = _date_formatter() if plotted.dates else number_formatter()
+
+    def keep_tools_in_sight(self, pixels: int) -> None:
+        """Bokeh folds the tools that reach below the plot's frame into a menu."""
+        self.figure.toolbar.styles = {"min-height": f"{pixels}px"}
+
+
+def number_formatter() -> CustomJSTickFormatter:
+    return CustomJSTickFormatter(code=_SHORTEST_NUMBERS)
 
 
 def weighted_stretch() -> VStrip:

@@ -22,7 +22,14 @@ from bokeh.models import (
 from explorer import theme
 from explorer.plots.base import add_legend
 from explorer.plots.coordinates import Plotted, Range
-from explorer.plots.layered import RIVAL_LOOKS, LayeredPlot, as_label, send, weighted_stretch
+from explorer.plots.layered import (
+    RIVAL_LOOKS,
+    LayeredPlot,
+    as_label,
+    number_formatter,
+    send,
+    weighted_stretch,
+)
 from explorer.plots.layers import NOTHING, Data
 
 # Past this many points, a thick line hides the samples and is slow to paint.
@@ -40,6 +47,8 @@ class SignalPlot(LayeredPlot):
         keys = [self.key(*each) for each in zip(RIVAL_LOOKS, self._rivals, strict=True)]
         self._rival_legend = add_legend(self.figure, items=keys, visible=False)
         self.figure.grid.visible = False
+        self.figure.axis.formatter = number_formatter()
+        self.keep_tools_in_sight(210)
 
     def open(self, plotted: Plotted) -> None:
         self.label_x(plotted)

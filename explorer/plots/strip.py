@@ -7,7 +7,7 @@ from bokeh.models import ColumnDataSource, Line, Range1d, RangeTool, Scatter, Te
 from algorithms.arrays import Floats
 from explorer import theme
 from explorer.plots.coordinates import Plotted
-from explorer.plots.layered import LayeredPlot, weighted_stretch
+from explorer.plots.layered import LayeredPlot, number_formatter, weighted_stretch
 from explorer.plots.layers import Window, points
 
 COLUMNS = 600
@@ -23,6 +23,8 @@ class StripPlot(LayeredPlot):
         )
         plot = self.figure
         plot.grid.visible = False
+        plot.xaxis.formatter = number_formatter()
+        self.keep_tools_in_sight(56)
         plot.yaxis.update(
             axis_label="all", major_label_text_font_size="0px", major_tick_line_color=None
         )

@@ -11,7 +11,7 @@ from explorer.exports import FORMATS, export, file_name
 from explorer.tune import links
 from explorer.tune.solving import Answer
 from explorer.tune.tuner import Tuner
-from explorer.tune.wording import notices
+from explorer.tune.wording import notices, refusal
 from explorer.widgets.components import Download, Text
 from explorer.widgets.material import FULL, Dialog, button, row, show_error, text_box
 from explorer.work import SUFFIX, Work, save_work
@@ -71,7 +71,7 @@ class ExportDialog(Dialog):
 def exported(work: Work, format: str, prefix: str, answer: Answer) -> tuple[str, str, bytes]:
     """The file's name, media type and content."""
     if answer.fit is None:
-        raise ValueError(f"There is no fit to export. {answer.refusal}")
+        raise ValueError(f"There is no fit to export. {refusal(answer)}")
     signal = replace(answer.weighted_signal, notices=tuple(notices(work, answer.fit)))
     text = export(answer.fit, signal, format, name=prefix)
     return file_name(signal, format), FORMATS[format].media_type, text.encode()

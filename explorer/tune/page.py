@@ -36,7 +36,7 @@ SIDEBAR = {
     "border-right": "1px solid var(--rule)",
     "overflow": "hidden auto",
 }
-STACK_IF_NARROW = """@media (max-width: 1080px) {
+STACK_IF_NARROW = """@media (max-width: 1220px) {
   :host { flex-direction: column !important; min-height: 360px !important; }
 }"""
 OWN = "own signal"

@@ -66,7 +66,7 @@ def headline_content(picture: Picture) -> dict[str, object]:
     if (fit := answer.fit) is None:
         works = answer.refusal.delta if isinstance(answer.refusal, UnreachableDelta) else None
         offer = "" if works is None else f"Use δ = {exact(works)}"
-        return {"tone": "refused", "main": [str(answer.refusal)], "more": [], "offer": offer}
+        return {"tone": "refused", "main": [wording.refusal(answer)], "more": [], "offer": offer}
     more = [wording.comparison(answer, fit, *rival) for rival in picture.rivals.items()]
     return {
         "tone": "proved" if fit.optimal else "",

@@ -1,6 +1,7 @@
 """The segments that are on the plot, as rows of text."""
 
 import math
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -28,13 +29,17 @@ def segment_table(picture: Picture) -> tuple[str, list[list[str]]]:
     plotted, chosen = window.plotted, slice(shown.start, shown.stop)
     x_ends, y_ends = segment_ends(fit, plotted.x, chosen)
     stops = np.append(fit.starts[1:] + (fit.kind == "overlapping"), len(plotted.x))[chosen]
-    y_detail = min(picture.answer.bound / 100, fit.y_step or math.inf)
+    weights = picture.answer.weights
+    tightest = picture.answer.bound / (1 if weights is None else weights[fit.starts[chosen]].max())
+    y_detail = min(tightest / 100, fit.y_step or math.inf)
     x_texts = _x_texts(plotted, np.append(fit.x_starts[chosen], x_ends))
+    y_texts = _texts(np.append(fit.y_starts[chosen], y_ends), y_detail)
     columns = (
         [f"{segment + 1:,}" for segment in shown],
         x_texts[: len(shown)],
-        x_texts[len(shown) :],
-        *(_texts(y, y_detail) for y in (fit.y_starts[chosen], y_ends)),
+        list(map(_without_same_day, x_texts[len(shown) :], x_texts)),
+        y_texts[: len(shown)],
+        y_texts[len(shown) :],
         [f"{count:,}" for count in stops - fit.starts[chosen]],
         _error_texts(picture, fit, chosen, stops),
     )
@@ -44,9 +49,8 @@ def segment_table(picture: Picture) -> tuple[str, list[list[str]]]:
 def _caption(shown: range, count: int) -> str:
     if len(shown) == count:
         return counted(count, "segment")
-    return (
-        f"Segments {shown.start + 1:,} to {shown.stop:,} of {count:,}: the table follows the plot"
-    )
+    which = f"s {shown.start + 1:,} to" if len(shown) > 1 else ""
+    return f"Segment{which} {shown.stop:,} of {count:,}: the table follows the plot"
 
 
 def _error_texts(picture: Picture, fit: Fit, chosen: slice, stops: Indices) -> list[str]:
@@ -76,8 +80,18 @@ def _x_texts(plotted: Plotted, offsets: Floats) -> list[str]:
     return _texts(offsets, (plotted.x[-1] - plotted.x[0]) / len(plotted.x) / 10)
 
 
+def _without_same_day(end: str, start: str) -> str:
+    """Two whole timestamps would push the last column out of sight."""
+    day, _, time = end.partition(" ")
+    return time if time and start.startswith(day) else end
+
+
 def _texts(values: Floats, detail: float) -> list[str]:
     """With the digits that it takes to show a difference of `detail`, and no more."""
     if detail > 0:
         values = np.round(values, -math.floor(math.log10(detail))) + 0.0  # + 0.0 turns -0 into 0
-    return [f"{value:.{15 if detail > 0 else 7}g}" for value in values.tolist()]
+    texts = [f"{value:.{15 if detail > 0 else 7}g}" for value in values.tolist()]
+    if any("e" in text for text in texts):
+        return texts
+    decimals = max(len(text.partition(".")[2]) for text in texts)
+    return [f"{Decimal(text):.{decimals}f}" for text in texts]  # so that the points line up

@@ -38,10 +38,10 @@ def headline(answer: Answer, fit: Fit) -> list[str]:
 def proof(answer: Answer, fit: Fit) -> str:
     """What "optimal" means for this goal, in one sentence."""
     if not fit.optimal:
-        return (
-            "The search stopped at its work budget: "
-            "fewer segments, or a smaller error with this many, may be possible."
-        )
+        better = "fewer segments, or a smaller error with this many,"
+        if answer.question.delta is None:
+            better = "a smaller error"
+        return f"The search stopped at its work budget: {better} may be possible."
     if answer.question.delta is None:
         most = counted(answer.question.segments or 1, "segment")
         return f"No {fit.kind} fit with {most} has a smaller worst error."
@@ -49,6 +49,11 @@ def proof(answer: Answer, fit: Fit) -> str:
     if fit.n_segments == 1:
         return f"One line keeps every sample {within}."
     return f"No {fit.kind} fit with fewer segments keeps every sample {within}."
+
+
+def refusal(answer: Answer) -> str:
+    """The library names its argument; here that is a control."""
+    return str(answer.refusal).replace("y_step", "y step")
 
 
 def comparison(answer: Answer, fit: Fit, name: str, rival: Fit) -> str:

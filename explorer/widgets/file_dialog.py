@@ -33,7 +33,9 @@ LABELS = {
     "encoding": "Encoding",
     "sheet": "Sheet",
 }
-_FLAG = re.compile(rf"(?<![^\s(])--({'|'.join(LABELS)})\b")
+# Of the pickers' row: a column's name needs more room than a range of rows.
+SHARES = {"x": 1.45, "y": 1.45, "weights": 1.05, "rows": 0.7, "missing": 1.05}
+_FLAG = re.compile(rf"(?<![^\s(])--({'|'.join(LABELS)})\b(?:=(\S+))?")
 PREVIEW_ROWS = 20
 PROGRESS_SECONDS = 0.2
 
@@ -66,6 +68,8 @@ class FileDialog(Dialog):
             encoding=text_box(LABELS["encoding"], placeholder="cp1252"),
             sheet=menu(LABELS["sheet"], AUTOMATIC, disabled=True),
         )
+        for name, share in SHARES.items():
+            self._choice[name].widget.styles = {"flex": f"{share} 1 0"}
         self._choosing = column(self._preview, _row_of(self._choice), gap=14, visible=False)
         self._formatting = _row_of(self._format, visible=False, margin=(4, 0, 0, 0))
         parts = (self._upload, self._messages, self._choosing, self._formatting)
@@ -166,7 +170,11 @@ class FileDialog(Dialog):
 
 def naming_controls(message: str) -> str:
     """The readers point to the command line's flags; here each flag is a control."""
-    return _FLAG.sub(lambda flag: f"“{LABELS[flag[1]]}”", message)
+
+    def control(flag: re.Match[str]) -> str:
+        return f"{f'{flag[2]} under ' if flag[2] else ''}“{LABELS[flag[1]]}”"
+
+    return _FLAG.sub(control, message)
 
 
 def with_progress(read: Callable[..., Table]) -> Generator[float | Table, None, None]:

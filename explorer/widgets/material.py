@@ -1,17 +1,22 @@
 """Material widgets in the page's compact look, tied to its state."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import panel as pn
 import panel_material_ui as pmui
 import param
+from bokeh.util.warnings import BokehUserWarning
 
 from explorer.visit import Visit
 from explorer.widgets.components import Text
 from explorer.widgets.numbers import exact, nearest
 
 FULL = {"sizing_mode": "stretch_width", "margin": 0}
+
+# The browser sends a dialog's part back whole with its first event. Bokeh keeps its own, and warns.
+warnings.filterwarnings("ignore", "reference already known", BokehUserWarning)
 
 
 def column(*parts: Any, gap: int = 8, **options: Any) -> pn.Column:

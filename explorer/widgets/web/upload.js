@@ -13,6 +13,25 @@ const MARKUP = `
   </div>
   <div class="progress"><progress aria-label="Loading"></progress><span></span></div>`
 
+// A dialog renders anew each time it opens, and Panel keeps the earlier listeners: so make one.
+const senders = new WeakMap()
+
+function sender(model) {
+  let file = null
+  let serial = 0
+  model.on("msg:custom", async ({serial: wanted, offset}) => {
+    if (wanted !== serial) return
+    // A file that was moved or changed since it was chosen gives an empty piece.
+    const piece = await file.slice(offset, offset + PIECE_BYTES).arrayBuffer().catch(() => null)
+    model.send_msg({serial: wanted, piece: piece ?? new ArrayBuffer(0)})
+  })
+  return chosen => {
+    if (!chosen) return
+    file = chosen
+    model.send_msg({serial: ++serial, name: file.name, size: file.size})
+  }
+}
+
 export function render({model}) {
   const frame = Object.assign(document.createElement("div"), {className: "frame"})
   frame.innerHTML = MARKUP
@@ -20,21 +39,9 @@ export function render({model}) {
     ".drop", "input", "textarea", "button", "progress", ".progress span",
   ].map(selector => frame.querySelector(selector))
 
-  let file = null
-  let serial = 0
-  function send(chosen) {
-    if (!chosen) return
-    file = chosen
-    model.send_msg({serial: ++serial, name: file.name, size: file.size})
-  }
+  if (!senders.has(model)) senders.set(model, sender(model))
+  const send = senders.get(model)
   const sendText = cells => send(new File([cells], "Pasted cells"))
-
-  model.on("msg:custom", async ({serial: wanted, offset}) => {
-    if (wanted !== serial) return
-    // A file that was moved or changed since it was chosen gives an empty piece.
-    const piece = await file.slice(offset, offset + PIECE_BYTES).arrayBuffer().catch(() => null)
-    model.send_msg({serial: wanted, piece: piece ?? new ArrayBuffer(0)})
-  })
 
   input.onchange = () => { send(input.files[0]); input.value = "" }
   drop.ondragover = event => { event.preventDefault(); drop.classList.add("over") }
