@@ -8,7 +8,7 @@ run: .venv/run.ready .venv/kernels.ready
 
 test: .venv/test.ready .venv/kernels.ready
 	$(BIN)/python -m explorer.warmup
-	$(BIN)/python -m pytest -n 2 $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 lint: .venv/lint.ready
 	$(BIN)/ruff check .
