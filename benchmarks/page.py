@@ -159,6 +159,9 @@ one-pass fit first, and refines it once the slider rests. A start is timed from 
 process to the plot with its data, in an open browser with an empty cache: the median of {STARTS}.
 
 {table(["", "Time", "Bare page", "Ratio", "Target", ""], rows)}
+
+Those 50 ms do not grow on a slower machine, so the sliders' ratios do. What the start adds to the
+bare page's is spread over loading Numba, sending Tune's models, and laying out its four figures.
 """
 
 
