@@ -142,6 +142,10 @@ the warm level is the resident memory after {2 * AT_ONCE} such visits. The run f
 and if anyone gets another's picture.
 
 {table(["", "Measured", "Target", ""], rows)}
+
+The ratio depends on the machine's speed: once the class's 15 moves a second fill the cores that the
+server has, they queue. A move's work is about one third solving, and most of the rest is Panel and
+Bokeh passing the changes on, which one process can do on one core only.
 """
 
 
