@@ -35,7 +35,7 @@ $(BIN)/python:
 
 .venv/test.ready .venv/bench.ready: .venv/%.ready: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'
-	command -v chromium >/dev/null || $(BIN)/playwright install chromium
+	command -v chromium-headless-shell || command -v chromium || $(BIN)/playwright install chromium
 	@touch $@
 
 # Numba's cache misses a change in a file that a kernel only calls into.

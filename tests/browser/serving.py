@@ -14,6 +14,9 @@ from urllib.parse import urlsplit
 
 PATIENCE = 120  # seconds; a cold machine compiles the solvers first
 
+# The headless shell builds no window around each page, which saves a third of the work.
+CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser")
+
 SERVE = ("-m", "explorer", "serve", "--port", "0", "--no-browser")
 
 
@@ -80,5 +83,5 @@ class Server:
 
 def launch_chromium(playwright):
     """The Chromium on PATH if there is one, and Playwright's own otherwise."""
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    path = next(filter(None, map(shutil.which, CHROMIUMS)), None)
     return playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
