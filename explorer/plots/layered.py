@@ -25,8 +25,8 @@ from explorer.plots.base import make_figure
 from explorer.plots.coordinates import Plotted
 from explorer.plots.layers import Data, points
 
-# Fixed borders line the figures up, and spare the browser a new layout when tick labels change.
-LEFT_BORDER, RIGHT_BORDER = 68, 36
+# Fixed borders line the figures up.
+LEFT_BORDER, RIGHT_BORDER = 84, 36
 # Bokeh's own format would write a millisecond as 1.000e−3, and zero as 0.000e+0.
 _SHORTEST_NUMBERS = """
 const size = Math.max(...ticks.map(Math.abs)), number = Number(tick.toPrecision(15))

@@ -14,6 +14,10 @@ from explorer.plots.layers import Data
 HEADROOM = 1.25
 # A rival that errs by more than this many bounds is cut off, so that the fit stays readable.
 MOST_BOUNDS = 2.5
+# Zero is padded to be the widest label, since each new width of the axis costs a layout.
+_TICK_LABEL = r"""
+return tick === 0 ? "0".padStart(7, "\u2007") : `${+tick.toPrecision(3)}`.replace("-", "−")
+"""
 
 
 class ResidualPlot(LayeredPlot):
@@ -28,8 +32,7 @@ class ResidualPlot(LayeredPlot):
         plot = self.figure
         plot.xaxis.visible = plot.xgrid.visible = False
         self._ticker = FixedTicker(ticks=[0])
-        short = CustomJSTickFormatter(code="return `${+tick.toPrecision(3)}`.replace('-', '−')")
-        plot.yaxis.update(ticker=self._ticker, formatter=short)
+        plot.yaxis.update(ticker=self._ticker, formatter=CustomJSTickFormatter(code=_TICK_LABEL))
         # The grid lines of the outer ticks are the bounds.
         plot.ygrid.update(ticker=self._ticker, grid_line_color=theme.TUBE, grid_line_dash="dashed")
         errors = self.add_layer("residual", Line(line_color=theme.FIT))

@@ -39,6 +39,10 @@ def test_the_ecg_opens_fitted_and_follows_a_fast_drag(app):
     assert residual.max() == pytest.approx(found.error)
     np.testing.assert_allclose(np.abs(app.source("witnesses")["y"]), [found.error] * 3)
 
+    enter(app, "δ in mV", "0.0095")  # a wide tick label must not push the errors out of line
+    wait_for_fit(app, fit(ecg.x, ecg.y, delta=0.0095))
+    assert app.point("errors", 0, 0)[0] == pytest.approx(app.point("signal", 0, 0)[0], abs=1)
+
 
 def test_weights_shape_the_tube_and_survive_with_the_zoom(app):
     nile = sample_signals.load("nile")
