@@ -2,6 +2,8 @@
 
 import asyncio
 import random
+import time
+from contextlib import suppress
 from urllib.parse import quote
 
 import numpy as np
@@ -10,6 +12,7 @@ import psutil
 from benchmarks.measuring import duration, require, table, verdict
 from benchmarks.visitor import Visitor
 from explorer.readers import MAX_FORMULA_SAMPLES
+from explorer.tune.tuner import REST_SECONDS
 from tests.browser.serving import Server, wait_for
 
 CLASS_SIZE = 30
@@ -40,31 +43,38 @@ class Student:
     def __init__(self, seat: int) -> None:
         self.start, self.end = 9 * seat + 1, 9 * seat + 6
         self.times: list[float] = []
+        self.refining_times: list[float] = []
 
     async def arrive(self, server: Server) -> "Student":
         self.visitor = await open_tune(server, f"?signal=ecg&view={self.start},{self.end}")
         return self
 
-    async def move(self) -> None:
+    async def move(self, pause: float) -> None:
+        began = time.perf_counter()
         self.times.append(await self.visitor.move("δ", STEPS[len(self.times) % len(STEPS)]))
         shown = np.nanmedian(self.visitor.columns("fit")["x"])
         require(self.start < shown < self.end, "a visitor got another's picture")
         require(not self.visitor.notices, f"a visitor was told {self.visitor.notices}")
+        with suppress(TimeoutError):
+            async with asyncio.timeout(began + pause - time.perf_counter()):
+                await self.visitor.wait_until(lambda: not self.visitor.busy)
+        self.refining_times.append(time.perf_counter() - began)
 
     async def work(self, moves: int, pause: float, wait: float = 0.0) -> list[float]:
         await asyncio.sleep(wait)
         for _ in range(moves):
-            await asyncio.gather(self.move(), asyncio.sleep(pause))
+            await asyncio.gather(self.move(pause), asyncio.sleep(pause))
         self.visitor.close()
         return self.times
 
 
-async def lesson_time(server: Server, size: int, moves: int, pause: float) -> float:
-    """The 95th percentile of the time from a move to its picture."""
+async def lesson_times(server: Server, size: int, moves: int, pause: float) -> list[float]:
+    """The 95th percentiles of the time from a move to its picture, and to the refined one."""
     students = await asyncio.gather(*(Student(seat).arrive(server) for seat in range(size)))
     phases = random.Random(0)
     work = (each.work(moves, pause, PAUSE + phases.uniform(0, pause)) for each in students)
-    return float(np.percentile(np.concatenate(await asyncio.gather(*work)), 95))
+    times = await asyncio.gather(*work), [each.refining_times for each in students]
+    return [float(np.percentile(each, 95)) for each in times]
 
 
 async def beside(server: Server, link: str) -> float:
@@ -96,12 +106,16 @@ async def memory_after(server: Server, visits: int) -> int:
 
 
 async def measure_class(server: Server, title: str) -> list[list[str]]:
-    alone = await lesson_time(server, 1, 2 * MOVES, PAUSE / 2)
-    together = await lesson_time(server, CLASS_SIZE, MOVES, PAUSE)
+    alone, refined_alone = await lesson_times(server, 1, 2 * MOVES, PAUSE / 2)
+    together, refined = await lesson_times(server, CLASS_SIZE, MOVES, PAUSE)
     ratio = together / alone
     measured = f"{duration(together)}, {ratio:.1f}× the {duration(alone)} of one alone"
     subject = f"95th percentile of {CLASS_SIZE} visitors, {title}"
-    return [[subject, measured, "≤ 4×", verdict(ratio <= 4)]]
+    refining = duration(refined) if refined < PAUSE else "not before the next move"
+    return [
+        [subject, measured, "≤ 4×", verdict(ratio <= 4)],
+        ["The same, to the refined fit", f"{refining}; {duration(refined_alone)} alone", "", ""],
+    ]
 
 
 async def measure_memory(server: Server) -> list[list[str]]:
@@ -136,7 +150,8 @@ def run() -> str:
 
 One server process unless stated, and light clients on the same cores that speak Bokeh's protocol.
 Each visitor views its own stretch of the ECG and moves δ every {PAUSE:g} s, {MOVES} times; a move
-is timed until its picture has arrived, so no browser's time is in it. No fit is shared between
+is timed until its one-pass picture has arrived, so no browser's time is in it. Refining starts
+after a rest of {REST_SECONDS:g} s, and gives way to other visitors' moves. No fit is shared between
 visitors. The {VISITS} visits come {AT_ONCE} at a time, each with its own signal of 100,000 samples;
 the warm level is the resident memory after {2 * AT_ONCE} such visits. The run fails on any error,
 and if anyone gets another's picture.

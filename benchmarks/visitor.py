@@ -26,7 +26,6 @@ class Visitor:
 
     def __init__(self) -> None:
         self.models: dict[str, dict[str, Any]] = {}
-        self.moves = 0
         self._ids = itertools.count()
         self._buffers: dict[str, list[Buffer]] = {}
         self._changed = asyncio.Event()
@@ -74,6 +73,10 @@ class Visitor:
     @property
     def notices(self) -> list[Any]:
         return self.models[self.find("destination")].get("notices", [])
+
+    @property
+    def busy(self) -> bool:
+        return self.models[self.find("busy")]["busy"]
 
     async def move(self, label: str, change: int) -> float:
         """Move a slider. Returns the seconds until the picture comes, with its new address."""

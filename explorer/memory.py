@@ -21,6 +21,12 @@ def kept_for_ever() -> Iterator[None]:
         gc.enable()
 
 
+def collect_rarely() -> None:
+    """A full collection halts every visitor, and finds next to nothing until a visit has ended."""
+    young, middle, _ = gc.get_threshold()
+    gc.set_threshold(young, middle, 200)
+
+
 class Tidier:
     """One collection serves all the visits that ended shortly before it."""
 

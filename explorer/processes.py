@@ -67,6 +67,7 @@ def _serve(
         from explorer.sessions import wait_for_first_page
         from explorer.warmup import Warmup
 
+    memory.collect_rarely()
     # The event loop gives up the GIL at every write, and waits this long to get it back.
     sys.setswitchinterval(0.0005)
     warmup = Warmup(say)

@@ -7,9 +7,15 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from explorer.traffic import Traffic
+
 Action = Callable[[], None]
 
+MOST_SECONDS_TO_GIVE_WAY = 2.0
+
+_LOOK_AGAIN_SECONDS = 0.01
 _FINISHED = object()
+_TRAFFIC = Traffic()
 
 
 @dataclass(eq=False)
@@ -19,8 +25,14 @@ class _Request:
     done: Callable[[Any], None]
     failed: Callable[[Exception], None]
     due: float
+    gives_way: bool
     results: Generator[Any, None, None] | None = None
     cancelled: bool = False
+
+    def may_start(self, now: float) -> bool:
+        if self.gives_way and not _TRAFFIC.is_quiet:
+            return self.due + MOST_SECONDS_TO_GIVE_WAY <= now
+        return self.due <= now
 
     def advance(self) -> Action | None:
         """Work up to the next result, and return the call that hands it over."""
@@ -66,13 +78,16 @@ class Worker:
         *,
         key: str = "",
         delay: float = 0.0,
+        gives_way: bool = False,
     ) -> None:
         """Call `done(job())`, unless a newer request with this `key` comes before `job` starts.
 
         A job that has started still reports, so that the picture follows a drag. If it is a
-        generator, `done` gets each value, and a newer request stops it at the next one.
+        generator, `done` gets each value, and a newer request stops it at the next one. One that
+        `gives_way` waits a little for a moment when no other visitor has a job under way.
         """
-        request = _Request(key, job, done, failed or self._failed, time.monotonic() + delay)
+        due = time.monotonic() + delay
+        request = _Request(key, job, done, failed or self._failed, due, gives_way)
         if self._deliver is None:
             while report := request.advance():
                 report()
@@ -105,8 +120,9 @@ class Worker:
 
     def _work(self) -> None:
         while request := self._take():
-            if report := request.advance():
-                self._hand_over(request, report)
+            with _TRAFFIC.job():
+                if report := request.advance():
+                    self._hand_over(request, report)
             with self._changed:
                 self._running = None
                 if request.results is not None and not (request.cancelled or self._closed):
@@ -118,10 +134,11 @@ class Worker:
             while self._waiting:
                 now = time.monotonic()
                 for key, request in self._waiting.items():
-                    if request.due <= now:
+                    if request.may_start(now):
                         self._running = self._waiting.pop(key)
                         return request
-                self._changed.wait(min(request.due for request in self._waiting.values()) - now)
+                soonest = min(request.due for request in self._waiting.values())
+                self._changed.wait(max(soonest - now, _LOOK_AGAIN_SECONDS))
             self._has_thread = False
             return None
 

@@ -112,7 +112,7 @@ class Tuner(param.Parameterized):
         draw_it = partial(self._draw, state.question, state.view, self.pixels, state.compare)
         submit(partial(draw_it, rested=False), self._show, self._fail, key="picture")
         rest = partial(_at_rest, draw_it, state.work)
-        submit(rest, self._settle, self._fail, key="rest", delay=REST_SECONDS)
+        submit(rest, self._settle, self._fail, key="rest", delay=REST_SECONDS, gives_way=True)
 
     def _draw(
         self, question: Question, view: Range, pixels: int, compare: bool, *, rested: bool

@@ -3,6 +3,7 @@ import threading
 
 import pytest
 
+from explorer import traffic, worker
 from explorer.worker import Worker
 
 PATIENCE = 30
@@ -87,6 +88,44 @@ def test_a_delayed_request_blocks_nothing_and_can_be_replaced(page):
     page.submit(lambda: "refined", key="rest", delay=0.01)
     page.take()
     assert page.shown == ["draft", "refined"]
+
+
+@pytest.fixture
+def busy_neighbour(monkeypatch):
+    """Another visitor, whose job lasts until the returned function is called."""
+    monkeypatch.setattr(worker, "_TRAFFIC", traffic.Traffic())
+    monkeypatch.setattr(traffic, "QUICK_SECONDS", 3600)
+    monkeypatch.setattr(worker, "MOST_SECONDS_TO_GIVE_WAY", 3600)
+    neighbour = Page()
+    release = neighbour.hold("picture")
+
+    def finish():
+        release()
+        neighbour.take()
+
+    yield finish
+    release()
+    neighbour.worker.close()
+
+
+def test_a_job_gives_way_to_another_visitor_without_holding_up_its_own(page, busy_neighbour):
+    page.submit(lambda: "refined", key="rest", gives_way=True)
+    page.submit(lambda: "draft")
+    page.take()
+    assert page.shown == ["draft"]
+    busy_neighbour()
+    page.take()
+    assert page.shown == ["draft", "refined"]
+
+
+@pytest.mark.parametrize(
+    ("module", "limit"), [(traffic, "QUICK_SECONDS"), (worker, "MOST_SECONDS_TO_GIVE_WAY")]
+)
+def test_giving_way_has_an_end(page, busy_neighbour, monkeypatch, module, limit):
+    monkeypatch.setattr(module, limit, 0.05)
+    page.submit(lambda: "refined", gives_way=True)
+    page.take()
+    assert page.shown == ["refined"]
 
 
 def test_a_cancelled_job_is_silent_even_once_it_has_started(page):
