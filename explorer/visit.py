@@ -3,6 +3,7 @@
 import itertools
 import logging
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Literal
 
 import param
@@ -32,7 +33,8 @@ class Visit(param.Parameterized):
     ) -> None:
         super().__init__()
         self.upload_limit = upload_limit
-        self.query = Query(query or {}, lambda text: self.notify(text, "warning"))
+        self._deliver = deliver or (lambda action: action())
+        self.query = Query(query or {}, self._warn_from_any_thread)
         self.worker = Worker(self.report, deliver)
         self._ids = itertools.count()
         self._on_close: list[Action] = []
@@ -70,6 +72,10 @@ class Visit(param.Parameterized):
         self.worker.close()
         while self._on_close:
             self._on_close.pop()()
+
+    def _warn_from_any_thread(self, text: str) -> None:
+        """A link is read in the worker, maybe while the page is still being built."""
+        self._deliver(partial(self.notify, text, "warning"))
 
     def _notices_but(self, key: str) -> list[dict[str, object]]:
         return [notice for notice in self.notices if notice["key"] != key]

@@ -58,7 +58,7 @@ class OptionControl:
             self._input: Input = StopSlider(option.label, change)
         elif isinstance(option, Choice):
             choices = {text: value for value, text in option.choices.items()}
-            self._input = Input(menu(option.label, choices, margin=(4, 0, 0, 0)), change)
+            self._input = Input(menu(option.label, choices, margin=(5, 0, 0, 0)), change)
         else:
             self._input = Input(pmui.Switch(label=option.label, size="small", **FULL), change)
         self.view = self._input.widget

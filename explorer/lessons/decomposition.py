@@ -132,6 +132,8 @@ def _draw_crossing(
         picture.levels(e_left, Role.STRUCTURE, "E_left")
     error = max(segment.error for segment in (step.middle, *step.right))
     picture.points(step.position, min(error, top), Role.FOCUS)
+    if error > top:
+        picture.labels(step.position, top, f"↑ {number(error)}", Role.FOCUS)
 
 
 def ask(run: Run, index: int) -> Question | None:

@@ -34,7 +34,7 @@ LABELS = {
     "sheet": "Sheet",
 }
 # Of the pickers' row: a column's name needs more room than a range of rows.
-SHARES = {"x": 1.45, "y": 1.45, "weights": 1.05, "rows": 0.7, "missing": 1.05}
+SHARES = {"x": 1.38, "y": 1.38, "weights": 1.05, "rows": 0.7, "missing": 1.19}
 _FLAG = re.compile(rf"(?<![^\s(])--({'|'.join(LABELS)})\b(?:=(\S+))?")
 PREVIEW_ROWS = 20
 PROGRESS_SECONDS = 0.2

@@ -35,7 +35,9 @@ def button(label: str, action: Callable[[], object], **options: Any) -> pmui.But
 
 
 def menu(label: str, choices: Any, **options: Any) -> pmui.Select:
-    return pmui.Select(label=label, options=choices, size="small", **{**FULL, **options})
+    # The default differs between releases of the widgets.
+    height = {"& .MuiSelect-select": {"paddingBlock": "6.5px"}}
+    return pmui.Select(label=label, options=choices, size="small", sx=height, **{**FULL, **options})
 
 
 def text_box(label: str, **options: Any) -> pmui.TextInput:

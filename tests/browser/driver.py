@@ -80,6 +80,13 @@ class App:
             [figure, float(x), float(y)],
         )
 
+    def choose(self, menu, option):
+        self.page.get_by_role("combobox", name=menu).click()
+        # The role depends on the release of the widgets.
+        item, choice = (self.page.get_by_role(role, name=option) for role in ("menuitem", "option"))
+        item.or_(choice).click()
+        self.page.get_by_role("listbox").wait_for(state="hidden")
+
     def slider(self, name):
         return self.page.get_by_role("slider", name=name, exact=True)
 

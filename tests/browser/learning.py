@@ -11,7 +11,10 @@ _PICTURE = """() => Object.fromEntries(
         .map(([name, {model, frame}]) => [name, {
             frame: [frame.bbox.left, frame.bbox.top, frame.bbox.width, frame.bbox.height],
             ranges: [model.x_range, model.y_range].map(range => [range.start, range.end]),
-            marks: JSON.stringify(model.renderers.map(each => each.data_source.data)),
+            marks: JSON.stringify(model.renderers.map(({data_source: {data}}) => {
+                const isDrawn = (_, row) => data.text?.[row] !== "" // not a label that pads
+                return Object.values(data).map(column => Array.from(column).filter(isDrawn))
+            })),
         }])
 )"""
 _TWO_PAINTS = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"

@@ -203,8 +203,7 @@ def test_a_file_and_a_bundled_signal(board):
     board.click("Done")
     expect(board.part("caption")).to_contain_text("by 1.75 on alternating sides")
     assert app.model("main", "left[0].axis_label") == "<b>volts</b>"
-    board.page.get_by_role("combobox", name="Signal").click()
-    board.page.get_by_role("menuitem", name=sample_signals.load("ecg").title).click()
+    app.choose("Signal", sample_signals.load("ecg").title)
     expect(app.notices().filter(has_text="108,000 samples")).to_be_visible()
     app.wait_for_query(signal="ecg", count="60")
 

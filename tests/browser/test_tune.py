@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import sample_signals
 from algorithms import fit
 from explorer.bands import FACTORS
-from tests.browser.tuning import choose, drag_on, enter, headline, open_tune, view, wait_for_fit
+from tests.browser.tuning import drag_on, enter, headline, open_tune, view, wait_for_fit
 
 
 def test_the_ecg_opens_fitted_and_follows_a_fast_drag(app):
@@ -60,7 +60,7 @@ def test_weights_shape_the_tube_and_survive_with_the_zoom(app):
     app.wait_for_query(select="40:50")
     app.set_slider("Weight of selected samples", FACTORS.index(4))
     app.set_slider("Weight of band 6", FACTORS.index(2))
-    choose(app, "Kind", "Continuous")
+    app.choose("Kind", "Continuous")
     weights = np.ones(100)
     weights[40:50], weights[62:75] = 4, 2
     found = fit(nile.x, nile.y, weights=weights, delta=200, kind="continuous")
@@ -101,12 +101,12 @@ def test_the_curve_the_boxes_and_the_menus_set_the_goal(app):
     wait_for_fit(app, fit(co2.x, co2.y, segments=3))
     expect(app.page.get_by_role("table", name="Segments").locator("tbody tr")).to_have_count(3)
 
-    choose(app, "Signal", sunspots.title)
+    app.choose("Signal", sunspots.title)
     wait_for_fit(app, fit(sunspots.x, sunspots.y, delta=sunspots.delta))
-    choose(app, "Weights", "Relative")  # some years had no sunspot
+    app.choose("Weights", "Relative")  # some years had no sunspot
     expect(app.notices().last).to_contain_text("is 0")
     expect(app.page.get_by_role("combobox", name="Weights")).to_have_text("Uniform")
-    choose(app, "Weights", "Formula")
+    app.choose("Weights", "Formula")
     enter(app, "Weight of x, y", "1/(10+y)")
     app.wait_for_query(weight_formula="1/(10+y)")
     delta = float(app.query()["delta"])

@@ -6,7 +6,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from algorithms import Fit, fit
-from tests.browser.tuning import choose, enter, headline, open_tune, view, wait_for_fit
+from tests.browser.tuning import enter, headline, open_tune, view, wait_for_fit
 
 MARKUP = "<img src=x onerror=alert(1)>"
 DAYS = np.array(["2024-02-01", "2024-03-01", "2024-04-01", "2024-05-01", "2024-06-01"], "M8[D]")
@@ -50,14 +50,14 @@ def test_a_file_is_uploaded_picked_exported_saved_and_reopened(app):
     dialog = app.page.get_by_role("dialog")
     expect(dialog.get_by_role("table", name="Preview")).to_contain_text(MARKUP)
     expect(dialog.get_by_role("alert")).to_contain_text("“Dates” day-first")
-    choose(app, "Dates", "Day-first")
+    app.choose("Dates", "Day-first")
     app.wait_for_source(
         "samples", lambda data: data["x"][0] == DAYS[0].astype("M8[ms]").astype(int)
     )
     enter(app, "Missing values", "-1")
     expect(dialog).to_contain_text("Opened 5 samples")
-    choose(app, "y column", "3.")
-    choose(app, "Weights column", "Trust")
+    app.choose("y column", "3.")
+    app.choose("Weights column", "Trust")
     app.wait_for_source("samples", lambda data: data["y"] == FLOWS)
     app.assert_controls_named()
     close_dialog(app)

@@ -26,12 +26,6 @@ def view(app):
     return app.model("signal", "x_range.start"), app.model("signal", "x_range.end")
 
 
-def choose(app, menu, option):
-    app.page.get_by_role("combobox", name=menu).click()
-    app.page.get_by_role("menuitem", name=option).click()
-    expect(app.page.get_by_role("listbox")).to_be_hidden()
-
-
 def enter(app, label, text):
     box = app.page.get_by_role("textbox", name=label)
     box.fill(text)

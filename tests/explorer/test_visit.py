@@ -27,3 +27,12 @@ def test_bad_input_is_shown_but_a_fault_is_only_logged(caplog):
     assert texts(visit)[0] == "δ must not be negative."
     assert "detail" not in texts(visit)[1]
     assert "a detail of the server" in caplog.text
+
+
+def test_a_bad_value_in_a_link_is_reported_on_the_thread_of_the_page():
+    calls = []
+    visit = Visit({"delta": "oops"}, calls.append)
+    assert visit.query.get("delta", float, 1.0) == 1.0
+    assert not visit.notices
+    calls.pop()()
+    assert "delta=oops" in texts(visit)[0]

@@ -2,6 +2,7 @@
 const NAMED_SAMPLES = 30 // With more samples than this, their names would be clutter.
 const DASHES = {solid: [], dashed: [9, 5], dotted: [2, 4], dashdot: [10, 4, 2, 4]}
 const SHADE = 0.16
+const PLATE = 0.75 // how much of a line the ground of a label hides
 const TEXT = {label: 13, name: 11, cell: 11, tick: 11, axis: 12}
 
 const gapped = column => column.map(value => value ?? NaN)
@@ -105,7 +106,7 @@ class Drawing {
         labelled.add(`${x[i]} ${y[i]}`)
         const label = this.measured(x[i], y[i], text[i], TEXT.label)
         if (label.y < -1 || label.y > this.size.height + 1) return
-        this.text(x[i], y[i], text[i], colour, TEXT.label, label, placer.place(label, side), 0.75)
+        this.text(x[i], y[i], text[i], colour, TEXT.label, label, placer.place(label, side), PLATE)
       })
     }
     if (this.view.samples?.x.length <= NAMED_SAMPLES) this.names(placer, labelled)
@@ -123,8 +124,12 @@ class Drawing {
       const across = isStacked || rise * next > 0 ? down * (Math.sign(rise + next) || -1) : 0
       const label = this.measured(x[i], y[i], `P${i}`, TEXT.name)
       const box = placer.placeIfFree(label, [across, down]) ?? placer.placeIfFree(label, [-across, -down])
-      if (box) this.text(x[i], y[i], `P${i}`, this.view.colour("muted"), TEXT.name, label, box)
+      if (box) this.text(x[i], y[i], `P${i}`, this.view.colour("muted"), TEXT.name, label, box, placer.isCrossed(box) ? PLATE : 0)
     })
+  }
+
+  padLabels(count) {
+    while (this.rows.labels.length < count) this.text(NaN, NaN, "", "transparent", TEXT.label)
   }
 
   width(text, size) {

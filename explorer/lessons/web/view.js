@@ -100,7 +100,9 @@ class View {
 
   redraw() {
     if (!this.axes) return
-    const rows = new Drawing(this).rows
+    const drawing = new Drawing(this), rows = drawing.rows
+    // Bokeh builds labels asynchronously, and throws if Panel paints the old ones with fewer rows.
+    drawing.padLabels(this.layers.labels.get_length())
     for (const [name, source] of Object.entries(this.layers)) {
       const key = JSON.stringify(rows[name])
       if (key === this.drawn[name]) continue
