@@ -26,6 +26,15 @@ class Equaliser(JSComponent):
     _esm, _stylesheets = read_asset("equaliser.js"), [read_asset("equaliser.css")]
 
 
+class Field(JSComponent):
+    """For text that the page rewrites quickly: Material's box may send old text back as typed."""
+
+    label = param.String()
+    value = param.String()
+
+    _esm, _stylesheets = read_asset("field.js"), [read_asset("field.css")]
+
+
 class Text(JSComponent):
     lines = param.List()
     tone = param.String("hint", doc="hint, notice or error")

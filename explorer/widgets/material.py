@@ -10,7 +10,7 @@ import param
 from bokeh.util.warnings import BokehUserWarning
 
 from explorer.visit import Visit
-from explorer.widgets.components import Text
+from explorer.widgets.components import Field, Text
 from explorer.widgets.numbers import exact, nearest
 
 FULL = {"sizing_mode": "stretch_width", "margin": 0}
@@ -88,15 +88,16 @@ class StopSlider(Input):
         self._stops: Sequence[float] = ()
         self._formatter = formatter
         # The widget's value is a position: it would not notice a number moving to another one.
+        # It has a "#" because Panel takes the label "3" for the value 3, if there is one.
         look = {**FULL, "size": "small", "tooltips": False, **options}
-        slider = pmui.DiscreteSlider(label=label, options={"": 0}, value=0, **look)
-        super().__init__(slider, lambda position: on_input(self._stops[position]))
+        slider = pmui.DiscreteSlider(label=label, options={"": "#0"}, value="#0", **look)
+        super().__init__(slider, lambda position: on_input(self._stops[int(position[1:])]))
 
     def place(self, stops: Sequence[float], value: float, **values: Any) -> None:
         if stops != self._stops:
             self._stops = stops
-            values["options"] = {self._formatter % stop: at for at, stop in enumerate(stops)}
-        self.show(**values, value=nearest(stops, value))
+            values["options"] = {self._formatter % stop: f"#{at}" for at, stop in enumerate(stops)}
+        self.show(**values, value=f"#{nearest(stops, value)}")
 
 
 class NumberBox(Input):
@@ -109,7 +110,7 @@ class NumberBox(Input):
         warn: Callable[[str], None],
         **options: Any,
     ) -> None:
-        super().__init__(text_box(label, **options), self._read)
+        super().__init__(Field(label=label, **{**FULL, **options}), self._read)
         self._on_text, self._warn, self._text = on_text, warn, ""
 
     def place(self, value: float, **values: Any) -> None:

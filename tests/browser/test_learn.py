@@ -134,9 +134,13 @@ def test_delta_and_weights_rerun_the_trace(board):
         assert count != 4
         expect(board.part("caption")).to_contain_text(f"with {count} segments")
 
-    app.drag_slider("Error bound δ", 0.6, 0.4)
-    app.wait_until(lambda: float(app.query()["delta"]) < 0.6)
+    def drag_has_ended():
+        on_slider = app.slider("Error bound δ").get_attribute("aria-valuetext")
+        return float(app.query()["delta"]) == float(box.input_value()) == float(on_slider) < 0.5
+
     box = board.page.get_by_label("Exact δ")
+    app.drag_slider("Error bound δ", 0.6, 0.4)
+    app.wait_until(drag_has_ended)
     box.fill("0.5")
     box.press("Enter")
     app.wait_for_query(delta="0.5")

@@ -147,3 +147,26 @@ def test_a_narrow_dark_page_fits_and_explains_its_window(new_app, server):
 
     expect(learn.value.get_by_text(re.compile(r"step \d+ of \d+"))).to_be_visible()
     assert "lesson=partitions" in learn.value.url
+
+
+def test_a_stop_is_not_taken_for_the_position_that_its_label_spells(app):
+    nile = sample_signals.load("nile")
+    open_tune(app, "signal=nile&segments=8")
+    for count in (3, 1, 5):
+        app.set_slider("Segments", count - 1)
+        wait_for_fit(app, fit(nile.x, nile.y, segments=count))
+        expect(app.page.get_by_label("Exact count")).to_have_value(str(count))
+
+
+def test_a_number_box_keeps_what_is_being_typed(app):
+    open_tune(app, "signal=co2")
+    box = app.page.get_by_role("textbox", name="δ in ppm")
+    box.fill("0.7")
+    show = """texts => {
+        const box = [...Bokeh.documents[0].all_models].find(each => each.label === "δ in ppm")
+        for (const value of texts) box.setv({value}, {sync: false})
+    }"""
+    app.page.evaluate(show, ["2", "3"])
+    expect(box).to_have_value("0.7")
+    box.press("Enter")
+    app.wait_for_query(delta="0.7")
