@@ -14,6 +14,8 @@ from explorer.widgets.components import Field, Text
 from explorer.widgets.numbers import exact, nearest
 
 FULL = {"sizing_mode": "stretch_width", "margin": 0}
+# Gives menus and text boxes one height. The defaults differ between releases of the widgets.
+_FIELD_PADDING = {"paddingBlock": "6.5px"}
 
 # The browser sends a dialog's part back whole with its first event. Bokeh keeps its own, and warns.
 warnings.filterwarnings("ignore", "reference already known", BokehUserWarning)
@@ -35,14 +37,13 @@ def button(label: str, action: Callable[[], object], **options: Any) -> pmui.But
 
 
 def menu(label: str, choices: Any, **options: Any) -> pmui.Select:
-    # The default differs between releases of the widgets.
-    height = {"& .MuiSelect-select": {"paddingBlock": "6.5px"}}
+    height = {"& .MuiSelect-select": _FIELD_PADDING}
     return pmui.Select(label=label, options=choices, size="small", sx=height, **{**FULL, **options})
 
 
 def text_box(label: str, **options: Any) -> pmui.TextInput:
     as_high_as_a_menu = {
-        "& input": {"paddingBlock": "6.5px"},
+        "& input": _FIELD_PADDING,
         "& label[data-shrink=false]": {"top": "-2px"},
     }
     return pmui.TextInput(label=label, size="small", sx=as_high_as_a_menu, **{**FULL, **options})
