@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Indices, frozen
-from algorithms.assembly import fit_from_knots, fit_from_lines
-from algorithms.heuristics import join, nearest_levels, quantize
 from algorithms.result import KINDS_WITH_KNOTS, Fit
+from algorithms.solvers.assembly import fit_from_knots, fit_from_lines
 from algorithms.solvers.compiling import kernel
-from algorithms.solvers.piecewise import fit_piecewise
+from algorithms.solvers.heuristics import join, nearest_levels, quantize
+from algorithms.solvers.lines.piecewise import fit_piecewise
 from algorithms.validation import Samples, check_samples
 
 

@@ -3,9 +3,9 @@
 from numpy.typing import ArrayLike
 
 from algorithms.result import KINDS, Fit
-from algorithms.solvers.lattice import fit_integer
-from algorithms.solvers.piecewise import fit_piecewise
-from algorithms.solvers.tube import fit_continuous
+from algorithms.solvers.lattice.integer import fit_integer
+from algorithms.solvers.lines.piecewise import fit_piecewise
+from algorithms.solvers.tube.continuous import fit_continuous
 from algorithms.validation import check_choice, check_count, check_number, check_samples
 
 

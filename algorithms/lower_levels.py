@@ -9,7 +9,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, frozen
 from algorithms.curves import Curve, Polynomial, minimax_polynomial
-from algorithms.solvers.line import best_line
+from algorithms.solvers.lines.line import best_line
 from algorithms.validation import Samples, check_count
 
 

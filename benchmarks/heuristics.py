@@ -7,7 +7,7 @@ import numpy as np
 import sample_signals
 from algorithms import fit
 from algorithms.baselines import deville, evenly_spaced
-from algorithms.heuristics import quantize
+from algorithms.solvers.heuristics import quantize
 from algorithms.validation import check_samples
 from benchmarks.measuring import require, table
 

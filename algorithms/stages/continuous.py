@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
-from algorithms.assembly import fit_from_knots
-from algorithms.heuristics import left_sets_knot, polyline_errors
 from algorithms.lower_levels import Segment
 from algorithms.result import Fit
+from algorithms.solvers.assembly import fit_from_knots
+from algorithms.solvers.heuristics import left_sets_knot, polyline_errors
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.partition_choice import (
     Judge,

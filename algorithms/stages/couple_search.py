@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from algorithms.result import Fit
-from algorithms.solvers.line import level_at
+from algorithms.solvers.lines.line import level_at
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.triplet_max import RESCUE_PSEUDOCODE, bound_with_rescue, rescue
 from algorithms.stages.triplets import (

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from algorithms.result import Fit
-from algorithms.solvers.line import swap_in, worst_sample
+from algorithms.solvers.lines.line import swap_in, worst_sample
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.triplets import (
     ONE_OR_TWO,

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.assembly import fit_from_lines
 from algorithms.result import Fit
+from algorithms.solvers.assembly import fit_from_lines
 from algorithms.stages.exact import LOWER, UPPER, ExactSamples, Line, Triplet
 from algorithms.validation import Samples
 

@@ -8,12 +8,12 @@ from typing import Literal
 import numpy as np
 
 from algorithms.arrays import Floats, Indices, frozen
-from algorithms.heuristics import quantize
 from algorithms.result import Fit
-from algorithms.solvers.lattice import fit_integer
-from algorithms.solvers.lattice_layers import Layers, narrowed, search_layers
-from algorithms.solvers.lattice_nodes import Grid, Nodes
-from algorithms.solvers.piecewise import fit_piecewise
+from algorithms.solvers.heuristics import quantize
+from algorithms.solvers.lattice.integer import fit_integer
+from algorithms.solvers.lattice.layers import Layers, narrowed, search_layers
+from algorithms.solvers.lattice.nodes import Grid, Nodes
+from algorithms.solvers.lines.piecewise import fit_piecewise
 from algorithms.stages.base import STEP_LIMIT, Stage, Step
 from algorithms.stages.quantized import level_text
 from algorithms.stages.wording import contrast, counted, number

@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 
 from algorithms.arrays import Floats, Indices
-from algorithms.heuristics import joined_ordinates
 from algorithms.lower_levels import LINE, Segment
+from algorithms.solvers.heuristics import joined_ordinates
 from algorithms.stages.base import Step
 from algorithms.stages.break_search import SEARCHES, BreakSearch, Loop
 from algorithms.stages.search_cost import most_partitions, search_cost

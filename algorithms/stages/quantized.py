@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any, Literal
 
 from algorithms.arrays import Floats, Indices
-from algorithms.assembly import fit_from_knots
-from algorithms.heuristics import GridSearch, polyline_errors, search_grid, table_errors
 from algorithms.result import Fit
+from algorithms.solvers.assembly import fit_from_knots
+from algorithms.solvers.heuristics import GridSearch, polyline_errors, search_grid, table_errors
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.partition_choice import (
     Judge,

@@ -6,11 +6,11 @@ from dataclasses import fields, replace
 import numpy as np
 
 from algorithms.arrays import Indices
-from algorithms.assembly import fit_from_lines
 from algorithms.curves import CurvedFit
 from algorithms.lower_levels import LINE, Segment
 from algorithms.result import Fit, no_triplets
-from algorithms.solvers.line import best_line
+from algorithms.solvers.assembly import fit_from_lines
+from algorithms.solvers.lines.line import best_line
 from algorithms.stages.break_search import BreakSearch
 from algorithms.validation import Samples
 

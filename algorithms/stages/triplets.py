@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from algorithms.assembly import fit_from_lines
 from algorithms.result import Fit
-from algorithms.solvers.line import best_line, line_of_triplet
+from algorithms.solvers.assembly import fit_from_lines
+from algorithms.solvers.lines.line import best_line, line_of_triplet
 from algorithms.stages.base import Step
 from algorithms.stages.wording import contrast, number
 from algorithms.validation import Samples

@@ -8,11 +8,11 @@ from collections.abc import Generator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from algorithms.heuristics import join
 from algorithms.result import Fit
-from algorithms.solvers.links import FLOOR, Tube, sweep
-from algorithms.solvers.piecewise import fit_piecewise
-from algorithms.solvers.tube import fit_continuous
+from algorithms.solvers.heuristics import join
+from algorithms.solvers.lines.piecewise import fit_piecewise
+from algorithms.solvers.tube.continuous import fit_continuous
+from algorithms.solvers.tube.links import FLOOR, Tube, sweep
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.wording import contrast, counted, number
 from algorithms.validation import SMALLEST, Samples

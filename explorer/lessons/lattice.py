@@ -4,7 +4,7 @@ import numpy as np
 
 from algorithms import Fit
 from algorithms.arrays import Floats
-from algorithms.solvers.lattice import suggest_y_step
+from algorithms.solvers.lattice.integer import suggest_y_step
 from algorithms.stages.lattice import Cone, LatticeStep
 from algorithms.stages.wording import number
 from explorer.lessons.axes import Axes

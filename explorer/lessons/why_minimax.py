@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.solvers.piecewise import fit_piecewise
+from algorithms.solvers.lines.piecewise import fit_piecewise
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.exact import Line
 from algorithms.stages.wording import number

@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from algorithms import Fit
-from algorithms.solvers.line import best_line
-from algorithms.solvers.piecewise import fit_piecewise
+from algorithms.solvers.lines.line import best_line
+from algorithms.solvers.lines.piecewise import fit_piecewise
 from algorithms.stages.base import Stage, Step
 from algorithms.stages.exact import ExactSamples, Triplet
 from algorithms.stages.growing import Segment, best_segment, greedy

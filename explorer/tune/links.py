@@ -8,7 +8,7 @@ import numpy as np
 
 import sample_signals
 from algorithms.result import KINDS
-from algorithms.solvers.lattice import suggest_y_step
+from algorithms.solvers.lattice.integer import suggest_y_step
 from algorithms.validation import LARGEST, SMALLEST
 from explorer import query
 from explorer.bands import FLAT, parse_bands, parse_factor

@@ -7,7 +7,7 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from algorithms.solvers.lattice import UnreachableDelta
+from algorithms.solvers.lattice.integer import UnreachableDelta
 from explorer.tune import wording
 from explorer.tune.picture import Picture
 from explorer.tune.segment_table import HEADER

@@ -1,7 +1,7 @@
 """What the page says about an answer. All of it is plain text."""
 
 from algorithms import Fit
-from algorithms.solvers.lattice import percent_above_best
+from algorithms.solvers.lattice.integer import percent_above_best
 from algorithms.stages.wording import counted
 from explorer.exports import table_bytes
 from explorer.tune.solving import Answer

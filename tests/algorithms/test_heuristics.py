@@ -7,8 +7,8 @@ import pytest
 
 import sample_signals
 from algorithms import STAGES, TraceTooLong, fit, trace
-from algorithms.heuristics import join, quantize
 from algorithms.lower_levels import LINE, fit_segment
+from algorithms.solvers.heuristics import join, quantize
 from algorithms.stages.partition_choice import pose
 from algorithms.stages.search_cost import most_partitions
 from algorithms.validation import check_samples

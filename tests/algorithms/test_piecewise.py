@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from algorithms import check_witnesses, fit
-from algorithms.solvers import partition
+from algorithms.solvers.lines import partition
 from tests.checks import validate
 from tests.oracles import STYLES, exact_least_errors, highs_line_error, random_signal
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from algorithms import fit
-from algorithms.heuristics import quantize
-from algorithms.solvers import lattice_search
-from algorithms.solvers.lattice import UnreachableDelta, percent_above_best, suggest_y_step
-from algorithms.solvers.lattice_nodes import Grid
+from algorithms.solvers.heuristics import quantize
+from algorithms.solvers.lattice import search as lattice_search
+from algorithms.solvers.lattice.integer import UnreachableDelta, percent_above_best, suggest_y_step
+from algorithms.solvers.lattice.nodes import Grid
 from algorithms.validation import check_samples
 from sample_signals.recordings import ecg_counts
 from tests.checks import validate

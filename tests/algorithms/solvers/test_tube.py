@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from algorithms import fit
-from algorithms.solvers import narrowest
+from algorithms.solvers.tube import narrowest
 from sample_signals.recordings import ecg_counts
 from tests.checks import validate
 from tests.exact_tube import exact_link_count, exact_tube_error

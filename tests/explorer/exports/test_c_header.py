@@ -9,8 +9,8 @@ import pytest
 
 import sample_signals
 from algorithms import fit
-from algorithms.assembly import fit_from_knots
 from algorithms.result import KINDS
+from algorithms.solvers.assembly import fit_from_knots
 from algorithms.validation import check_samples
 from explorer.exports import export, table_bytes
 from sample_signals import Signal

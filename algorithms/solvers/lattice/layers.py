@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.solvers.compiling import inlined, kernel
-from algorithms.solvers.lattice_nodes import TIE_MARGIN, Nodes
+from algorithms.solvers.lattice.nodes import TIE_MARGIN, Nodes
 
 # A reached node: `rank` counts up from its sample's first node; `parent` is a place in the queue.
 REACHED = np.dtype([("sample", np.int32), ("rank", np.int32), ("parent", np.int32)])

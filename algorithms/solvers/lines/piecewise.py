@@ -5,9 +5,15 @@ from typing import Any
 import numpy as np
 
 from algorithms.result import Fit
-from algorithms.solvers.least_error import least_error
-from algorithms.solvers.line import best_line
-from algorithms.solvers.partition import NO_SEGMENTS, SEGMENT, Segments, partition, witnesses_of
+from algorithms.solvers.lines.least_error import least_error
+from algorithms.solvers.lines.line import best_line
+from algorithms.solvers.lines.partition import (
+    NO_SEGMENTS,
+    SEGMENT,
+    Segments,
+    partition,
+    witnesses_of,
+)
 from algorithms.validation import Samples
 
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from algorithms.arrays import Indices
 from algorithms.solvers.compiling import lean_kernel
-from algorithms.solvers.links import AN_EXIT, NO_WALL, Links, Tube, sweep
-from algorithms.solvers.partition import TWO_CORES_FROM, side_by_side
+from algorithms.solvers.lines.partition import TWO_CORES_FROM, side_by_side
+from algorithms.solvers.tube.links import AN_EXIT, NO_WALL, Links, Tube, sweep
 from algorithms.validation import Samples
 
 _EPS = 2.0**-52

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from algorithms.arrays import Floats, Indices, frozen
-from algorithms.assembly import fit_from_knots
 from algorithms.axis import LARGEST_EXACT_INTEGER
 from algorithms.result import Fit
+from algorithms.solvers.assembly import fit_from_knots
 from algorithms.solvers.compiling import kernel, weight_at
 from algorithms.validation import Samples
 

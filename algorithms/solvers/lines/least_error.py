@@ -6,7 +6,7 @@ lower bound to its mildest witness. Both bounds are always errors of triplets, s
 
 import math
 
-from algorithms.solvers.partition import NO_SEGMENTS, Segments, partition, polish
+from algorithms.solvers.lines.partition import NO_SEGMENTS, Segments, partition, polish
 from algorithms.validation import Samples
 
 

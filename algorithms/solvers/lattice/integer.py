@@ -6,11 +6,11 @@ from decimal import ROUND_CEILING, Context, Decimal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algorithms.assembly import fit_from_knots
 from algorithms.result import Fit
-from algorithms.solvers.lattice_bounds import Bracket, fewest_segments, least_error
-from algorithms.solvers.lattice_nodes import Grid, Table
-from algorithms.solvers.lattice_search import Search
+from algorithms.solvers.assembly import fit_from_knots
+from algorithms.solvers.lattice.bounds import Bracket, fewest_segments, least_error
+from algorithms.solvers.lattice.nodes import Grid, Table
+from algorithms.solvers.lattice.search import Search
 from algorithms.validation import Samples
 
 

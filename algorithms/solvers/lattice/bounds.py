@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algorithms.heuristics import quantize, search_grid
 from algorithms.result import Fit
-from algorithms.solvers.lattice_nodes import Grid, Table
-from algorithms.solvers.lattice_search import Search, Verdict
-from algorithms.solvers.piecewise import fit_piecewise
-from algorithms.solvers.tube import fit_continuous
+from algorithms.solvers.heuristics import quantize, search_grid
+from algorithms.solvers.lattice.nodes import Grid, Table
+from algorithms.solvers.lattice.search import Search, Verdict
+from algorithms.solvers.lines.piecewise import fit_piecewise
+from algorithms.solvers.tube.continuous import fit_continuous
 
 _NARROW, _WIDE = 16, 512  # breadths of the quick search
 _DEVILLE_RADIUS = 3

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Indices
 from algorithms.solvers.compiling import lean_kernel
-from algorithms.solvers.line import best_line, level_at, line_error
-from algorithms.solvers.segment import HULL_IS_FULL, VERTEX, Hull, longest_segment
+from algorithms.solvers.lines.line import best_line, level_at, line_error
+from algorithms.solvers.lines.segment import HULL_IS_FULL, VERTEX, Hull, longest_segment
 from algorithms.validation import Samples
 
 SEGMENT = np.dtype(

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from algorithms.result import Fit
-from algorithms.solvers.knots import Polyline, joined, on_samples, place_knots, through_samples
-from algorithms.solvers.line import best_line
-from algorithms.solvers.links import TIE_MARGIN, Links, Tube, sweep
-from algorithms.solvers.narrowest import Attempt, attempt, narrowest_tube
+from algorithms.solvers.lines.line import best_line
+from algorithms.solvers.tube.knots import Polyline, joined, on_samples, place_knots, through_samples
+from algorithms.solvers.tube.links import TIE_MARGIN, Links, Tube, sweep
+from algorithms.solvers.tube.narrowest import Attempt, attempt, narrowest_tube
 from algorithms.validation import Samples
 
 # As a share of the error: what rounding may add before it is worth another sweep.

@@ -10,8 +10,8 @@ import numpy as np
 
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.solvers.compiling import kernel
-from algorithms.solvers.lattice_layers import cone_before, levels_in, narrowed
-from algorithms.solvers.lattice_nodes import Nodes
+from algorithms.solvers.lattice.layers import cone_before, levels_in, narrowed
+from algorithms.solvers.lattice.nodes import Nodes
 
 # Layer l keeps samples beyond layer l - 2 only, so two layers' room is enough: a node's place is
 # 4 * sample + 2 * (l % 2) + (0 for the lowest, 1 for the highest).

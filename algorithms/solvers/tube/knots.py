@@ -6,7 +6,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, Indices
 from algorithms.solvers.compiling import inlined, lean_kernel, weight_at
-from algorithms.solvers.links import TIE_MARGIN, Links
+from algorithms.solvers.tube.links import TIE_MARGIN, Links
 from algorithms.validation import Samples
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Indices, frozen
-from algorithms.solvers.lattice_layers import Layers, search_layers
-from algorithms.solvers.lattice_nodes import Grid, Nodes, Table
-from algorithms.solvers.lattice_outline import search_outline
-from algorithms.solvers.partition import partition
+from algorithms.solvers.lattice.layers import Layers, search_layers
+from algorithms.solvers.lattice.nodes import Grid, Nodes, Table
+from algorithms.solvers.lattice.outline import search_outline
+from algorithms.solvers.lines.partition import partition
 from algorithms.validation import Samples
 
 # In operations: testing one cone against one sample is one, and marking what it reaches another.

@@ -1,0 +1,1 @@
+"""The integer kind: the shortest way through the nodes of a grid."""

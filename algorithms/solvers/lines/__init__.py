@@ -1,0 +1,1 @@
+"""Separate lines: the best one, and the disjoint and overlapping kinds."""

@@ -1,0 +1,1 @@
+"""The continuous kind: the shortest way through a tube around the samples."""
