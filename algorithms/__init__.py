@@ -1,9 +1,9 @@
 """Weighted minimax piecewise-linear approximation: exact solvers, and algorithms step by step."""
 
 from algorithms.fitting import fit
-from algorithms.lower_levels import LowerLevel
 from algorithms.result import Fit
 from algorithms.stages import STAGES
+from algorithms.stages.shared.lower_levels import LowerLevel
 from algorithms.tracing import Trace, TraceTooLong, trace
 from algorithms.witnesses import check_witnesses
 

@@ -10,7 +10,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from algorithms.stages import STAGES
-from algorithms.stages.base import STEP_LIMIT, Stage, Step
+from algorithms.stages.shared.base import STEP_LIMIT, Stage, Step
 from algorithms.validation import Samples, check_choice, check_count, check_number, check_samples
 
 _OPTION_CHECKS: dict[str, Callable[[str, Any], Any]] = {

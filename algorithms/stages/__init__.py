@@ -3,22 +3,17 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from algorithms.stages import (
+from algorithms.stages.beyond import exchange, lattice, tube
+from algorithms.stages.dalai_leonardi import dp_table, hull_growth, opposite_vertex, partitions
+from algorithms.stages.deville import (
     continuous,
     couple_search,
     decomposition,
-    dp_table,
-    exchange,
-    hull_growth,
-    lattice,
-    opposite_vertex,
-    partitions,
     quantized,
     triplet_max,
     triplet_search,
-    tube,
 )
-from algorithms.stages.base import Stage
+from algorithms.stages.shared.base import Stage
 
 _IN_ORDER: tuple[Stage, ...] = (
     # in the order of the papers

@@ -3,10 +3,10 @@
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.lower_levels import Segment
-from algorithms.stages.continuous import JoinStep
-from algorithms.stages.partition_choice import JudgedStep, knots_of
-from algorithms.stages.wording import number
+from algorithms.stages.deville.continuous import JoinStep
+from algorithms.stages.shared.captions import number
+from algorithms.stages.shared.lower_levels import Segment
+from algorithms.stages.shared.partition_choice import JudgedStep, knots_of
 from explorer.lessons import line_views, segment_views
 from explorer.lessons.axes import Axes
 from explorer.lessons.lesson import Lesson, Question, Run

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from algorithms.stages.couple_search import CoupleStep, Limits, allowed_errors
-from algorithms.stages.triplets import LineStep
+from algorithms.stages.deville.couple_search import CoupleStep, Limits, allowed_errors
+from algorithms.stages.shared.triplets import LineStep
 from explorer.lessons import line_views
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.lesson import Lesson, Question, Run

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.lower_levels import LOWER_LEVELS, Segment
-from algorithms.stages.base import STEP_LIMIT
-from algorithms.stages.break_search import BreakSearch
-from algorithms.stages.decomposition import DecompositionStep, pose, step_bound
-from algorithms.stages.wording import number
+from algorithms.stages.deville.decomposition import DecompositionStep, pose, step_bound
+from algorithms.stages.shared.base import STEP_LIMIT
+from algorithms.stages.shared.break_search import BreakSearch
+from algorithms.stages.shared.captions import number
+from algorithms.stages.shared.lower_levels import LOWER_LEVELS, Segment
 from algorithms.validation import check_samples
 from explorer.lessons import segment_views
 from explorer.lessons.axes import Axes, Scale

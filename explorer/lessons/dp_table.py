@@ -9,8 +9,8 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algorithms.stages.dp_table import Cell, TableStep
-from algorithms.stages.wording import number
+from algorithms.stages.dalai_leonardi.dp_table import Cell, TableStep
+from algorithms.stages.shared.captions import number
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.hull_marks import axes_with_breaks, before, draw_segments, draw_windows
 from explorer.lessons.lesson import Lesson, Question, Run

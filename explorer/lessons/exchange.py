@@ -1,7 +1,7 @@
 """The lesson on the exchange method."""
 
-from algorithms.stages.exchange import ExchangeStep
-from algorithms.stages.triplets import LineStep
+from algorithms.stages.beyond.exchange import ExchangeStep
+from algorithms.stages.shared.triplets import LineStep
 from explorer.lessons import line_views
 from explorer.lessons.axes import Axes
 from explorer.lessons.lesson import Lesson, Question, Run

@@ -1,6 +1,6 @@
 """The lesson on growing the convex hull."""
 
-from algorithms.stages.hull_growth import HullStep
+from algorithms.stages.dalai_leonardi.hull_growth import HullStep
 from explorer.lessons.hull_marks import hull_scene
 from explorer.lessons.lesson import Lesson, Question, Run
 from explorer.lessons.scene import Role, Scene

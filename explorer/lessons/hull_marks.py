@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats
-from algorithms.stages.growing import Segment
+from algorithms.stages.shared.growing import Segment
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.lesson import Run
 from explorer.lessons.scene import Picture, Role, Scene

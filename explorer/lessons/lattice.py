@@ -5,8 +5,8 @@ import numpy as np
 from algorithms import Fit
 from algorithms.arrays import Floats
 from algorithms.solvers.lattice.integer import suggest_y_step
-from algorithms.stages.lattice import Cone, LatticeStep
-from algorithms.stages.wording import number
+from algorithms.stages.beyond.lattice import Cone, LatticeStep
+from algorithms.stages.shared.captions import number
 from explorer.lessons.axes import Axes
 from explorer.lessons.lesson import Lesson, Question, Run
 from explorer.lessons.options import DELTA, Slider

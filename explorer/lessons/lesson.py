@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from algorithms import STAGES, Trace, trace
 from algorithms.arrays import Floats
-from algorithms.stages.base import Stage
+from algorithms.stages.shared.base import Stage
 from algorithms.validation import check_samples
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.options import Option, Options

@@ -8,7 +8,7 @@ import numpy as np
 
 from algorithms import trace
 from algorithms.arrays import Floats
-from algorithms.stages.triplets import LineStep, TripletLine
+from algorithms.stages.shared.triplets import LineStep, TripletLine
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.lesson import Run
 from explorer.lessons.options import Choice, Switch

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from algorithms.stages.exact import Line
-from algorithms.stages.opposite_vertex import ScanStep
+from algorithms.stages.dalai_leonardi.opposite_vertex import ScanStep
+from algorithms.stages.shared.exact import Line
 from explorer.lessons.hull_marks import hull_scene
 from explorer.lessons.lesson import Lesson, Question, Run
 from explorer.lessons.scene import Picture, Role, Scene

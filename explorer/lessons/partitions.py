@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from algorithms.stages.growing import Segment
-from algorithms.stages.partitions import PartitionStep
+from algorithms.stages.dalai_leonardi.partitions import PartitionStep
+from algorithms.stages.shared.growing import Segment
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.hull_marks import axes_with_breaks, before, draw_segments, draw_windows
 from explorer.lessons.lesson import Lesson, Question, Run

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.stages.partition_choice import JudgedStep
-from algorithms.stages.quantized import GridStep
-from algorithms.stages.wording import number
+from algorithms.stages.deville.quantized import GridStep
+from algorithms.stages.shared.captions import number
+from algorithms.stages.shared.partition_choice import JudgedStep
 from explorer.lessons import segment_views
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.lesson import Lesson, Question, Run

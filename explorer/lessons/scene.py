@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from algorithms import Fit
 from algorithms.arrays import Floats
-from algorithms.stages.wording import number
+from algorithms.stages.shared.captions import number
 from explorer.lessons.axes import Axes
 
 

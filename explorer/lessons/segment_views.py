@@ -6,10 +6,10 @@ import numpy as np
 
 from algorithms import TraceTooLong
 from algorithms.arrays import Floats
-from algorithms.lower_levels import Segment
-from algorithms.stages.break_search import SEARCHES
-from algorithms.stages.partition_choice import JudgedStep
-from algorithms.stages.wording import number
+from algorithms.stages.shared.break_search import SEARCHES
+from algorithms.stages.shared.captions import number
+from algorithms.stages.shared.lower_levels import Segment
+from algorithms.stages.shared.partition_choice import JudgedStep
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.lesson import Question, Run
 from explorer.lessons.options import Choice, Slider, Switch

@@ -3,7 +3,7 @@
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.stages.triplets import LineStep
+from algorithms.stages.shared.triplets import LineStep
 from explorer.lessons import line_views
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.lesson import Lesson, Question, Run

@@ -1,6 +1,6 @@
 """The lesson on Deville's Algorithm 1."""
 
-from algorithms.stages.triplets import LineStep
+from algorithms.stages.shared.triplets import LineStep
 from explorer.lessons import line_views
 from explorer.lessons.axes import Axes
 from explorer.lessons.lesson import Lesson, Question, Run

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from algorithms import Fit
-from algorithms.stages.tube import Point, Stroke, TubeStep, entry, height_at, slope_of
+from algorithms.stages.beyond.tube import Point, Stroke, TubeStep, entry, height_at, slope_of
 from explorer.lessons.axes import Axes
 from explorer.lessons.lesson import Lesson, Question, Run
 from explorer.lessons.options import DELTA

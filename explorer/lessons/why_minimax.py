@@ -7,9 +7,9 @@ import numpy as np
 
 from algorithms.arrays import Floats
 from algorithms.solvers.lines.piecewise import fit_piecewise
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.exact import Line
-from algorithms.stages.wording import number
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import number
+from algorithms.stages.shared.exact import Line
 from algorithms.validation import Samples
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.edits import rounded

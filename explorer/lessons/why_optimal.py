@@ -10,10 +10,10 @@ import numpy as np
 from algorithms import Fit
 from algorithms.solvers.lines.line import best_line
 from algorithms.solvers.lines.piecewise import fit_piecewise
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.exact import ExactSamples, Triplet
-from algorithms.stages.growing import Segment, best_segment, greedy
-from algorithms.stages.wording import number
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import number
+from algorithms.stages.shared.exact import ExactSamples, Triplet
+from algorithms.stages.shared.growing import Segment, best_segment, greedy
 from algorithms.validation import Samples, check_samples
 from explorer.lessons.axes import Axes, Scale
 from explorer.lessons.edits import rounded

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from algorithms import Fit
 from algorithms.arrays import Floats, Indices
-from algorithms.stages.wording import counted
+from algorithms.stages.shared.captions import counted
 from explorer.plots.coordinates import Plotted
 from explorer.plots.layers import segment_ends
 from explorer.tune.picture import Picture

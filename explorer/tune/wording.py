@@ -2,7 +2,7 @@
 
 from algorithms import Fit
 from algorithms.solvers.lattice.integer import percent_above_best
-from algorithms.stages.wording import counted
+from algorithms.stages.shared.captions import counted
 from explorer.exports import table_bytes
 from explorer.tune.solving import Answer
 from explorer.tune.weights import Base

@@ -9,7 +9,7 @@ from typing import Any
 
 import panel as pn
 
-from algorithms.stages.wording import counted
+from algorithms.stages.shared.captions import counted
 from explorer import readers
 from explorer.readers import ReadError, Table
 from explorer.visit import Visit

@@ -7,10 +7,10 @@ import pytest
 
 import sample_signals
 from algorithms import STAGES, TraceTooLong, fit, trace
-from algorithms.lower_levels import LINE, fit_segment
 from algorithms.solvers.heuristics import join, quantize
-from algorithms.stages.partition_choice import pose
-from algorithms.stages.search_cost import most_partitions
+from algorithms.stages.shared.lower_levels import LINE, fit_segment
+from algorithms.stages.shared.partition_choice import pose
+from algorithms.stages.shared.search_cost import most_partitions
 from algorithms.validation import check_samples
 from tests import paper
 from tests.checks import validate

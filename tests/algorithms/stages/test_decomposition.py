@@ -12,7 +12,7 @@ from scipy.optimize import linprog
 import sample_signals
 from algorithms import STAGES, Fit, LowerLevel, TraceTooLong, check_witnesses, fit, trace
 from algorithms.curves import minimax_polynomial
-from algorithms.lower_levels import LOWER_LEVELS, fit_segment
+from algorithms.stages.shared.lower_levels import LOWER_LEVELS, fit_segment
 from algorithms.validation import check_samples
 from tests.checks import validate
 from tests.oracles import STYLES, exact_least_errors, random_signal

@@ -5,7 +5,7 @@ import pytest
 
 import sample_signals
 from algorithms import STAGES, fit, trace
-from algorithms.stages.tube import height_at
+from algorithms.stages.beyond.tube import height_at
 from tests.exact_tube import exact_link_count
 from tests.oracles import STYLES, random_signal
 

@@ -8,7 +8,7 @@ import pytest
 
 import sample_signals
 from algorithms import STAGES, TraceTooLong, check_witnesses, fit, trace
-from algorithms.stages.couple_search import CoupleStep
+from algorithms.stages.deville.couple_search import CoupleStep
 from algorithms.validation import check_samples
 from tests.checks import validate
 from tests.oracles import STYLES, exact_line_error, exact_triplet_error, random_signal

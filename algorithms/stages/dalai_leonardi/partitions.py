@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from algorithms.result import Fit
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.exact import ExactSamples, Line, Triplet
-from algorithms.stages.growing import Segment, fit_of, growing_line
-from algorithms.stages.intervals import IntervalTest
-from algorithms.stages.wording import contrast, counted, number
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import contrast, counted, number
+from algorithms.stages.shared.exact import ExactSamples, Line, Triplet
+from algorithms.stages.shared.growing import Segment, fit_of, growing_line
+from algorithms.stages.shared.intervals import IntervalTest
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

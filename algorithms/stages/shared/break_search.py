@@ -7,7 +7,7 @@ its lower-level calls are counted every time.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from algorithms.lower_levels import LowerLevel, Segment, fit_segment
+from algorithms.stages.shared.lower_levels import LowerLevel, Segment, fit_segment
 from algorithms.validation import Samples, check_choice
 
 SEARCHES = {"complete": "complete loop", "partial": "partial loop", "dichotomy": "dichotomy"}

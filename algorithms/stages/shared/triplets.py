@@ -9,8 +9,8 @@ import numpy as np
 from algorithms.result import Fit
 from algorithms.solvers.assembly import fit_from_lines
 from algorithms.solvers.lines.line import best_line, line_of_triplet
-from algorithms.stages.base import Step
-from algorithms.stages.wording import contrast, number
+from algorithms.stages.shared.base import Step
+from algorithms.stages.shared.captions import contrast, number
 from algorithms.validation import Samples
 
 WORK_UNIT = "errors computed"

@@ -5,13 +5,13 @@ from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from algorithms.lower_levels import LowerLevel, Segment, check_lower_level
 from algorithms.result import Fit
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.break_search import SEARCHES, BreakSearch, Loop, Probe
-from algorithms.stages.search_cost import search_cost
-from algorithms.stages.segment_fits import decomposed_fit
-from algorithms.stages.wording import contrast, counted, number
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.break_search import SEARCHES, BreakSearch, Loop, Probe
+from algorithms.stages.shared.captions import contrast, counted, number
+from algorithms.stages.shared.lower_levels import LowerLevel, Segment, check_lower_level
+from algorithms.stages.shared.search_cost import search_cost
+from algorithms.stages.shared.segment_fits import decomposed_fit
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

@@ -14,9 +14,9 @@ from algorithms.solvers.lattice.integer import fit_integer
 from algorithms.solvers.lattice.layers import Layers, narrowed, search_layers
 from algorithms.solvers.lattice.nodes import Grid, Nodes
 from algorithms.solvers.lines.piecewise import fit_piecewise
-from algorithms.stages.base import STEP_LIMIT, Stage, Step
-from algorithms.stages.quantized import level_text
-from algorithms.stages.wording import contrast, counted, number
+from algorithms.stages.deville.quantized import level_text
+from algorithms.stages.shared.base import STEP_LIMIT, Stage, Step
+from algorithms.stages.shared.captions import contrast, counted, number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

@@ -9,9 +9,10 @@ from dataclasses import replace
 from itertools import combinations
 
 from algorithms.result import Fit
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.triplet_max import RESCUE_PSEUDOCODE, bound_with_rescue, rescue
-from algorithms.stages.triplets import (
+from algorithms.stages.deville.triplet_max import RESCUE_PSEUDOCODE, bound_with_rescue, rescue
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import number
+from algorithms.stages.shared.triplets import (
     ONE_OR_TWO,
     WORK_UNIT,
     LineStep,
@@ -22,7 +23,6 @@ from algorithms.stages.triplets import (
     line_fit,
     one_or_two,
 )
-from algorithms.stages.wording import number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from algorithms.stages.base import STEP_LIMIT
-from algorithms.stages.break_search import BreakSearch
+from algorithms.stages.shared.base import STEP_LIMIT
+from algorithms.stages.shared.break_search import BreakSearch
 
 # Work that no step shows counts too, in amounts that take about as long as a step.
 _SAMPLES_FITTED_A_STEP = 250

@@ -7,11 +7,11 @@ import numpy as np
 
 from algorithms.arrays import Indices
 from algorithms.curves import CurvedFit
-from algorithms.lower_levels import LINE, Segment
 from algorithms.result import Fit, no_triplets
 from algorithms.solvers.assembly import fit_from_lines
 from algorithms.solvers.lines.line import best_line
-from algorithms.stages.break_search import BreakSearch
+from algorithms.stages.shared.break_search import BreakSearch
+from algorithms.stages.shared.lower_levels import LINE, Segment
 from algorithms.validation import Samples
 
 

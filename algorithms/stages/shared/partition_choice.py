@@ -8,12 +8,12 @@ from functools import cache
 import numpy as np
 
 from algorithms.arrays import Floats, Indices
-from algorithms.lower_levels import LINE, Segment
 from algorithms.solvers.heuristics import joined_ordinates
-from algorithms.stages.base import Step
-from algorithms.stages.break_search import SEARCHES, BreakSearch, Loop
-from algorithms.stages.search_cost import most_partitions, search_cost
-from algorithms.stages.wording import contrast, counted, number
+from algorithms.stages.shared.base import Step
+from algorithms.stages.shared.break_search import SEARCHES, BreakSearch, Loop
+from algorithms.stages.shared.captions import contrast, counted, number
+from algorithms.stages.shared.lower_levels import LINE, Segment
+from algorithms.stages.shared.search_cost import most_partitions, search_cost
 from algorithms.validation import Samples
 
 _PARTITION_STEPS = 200

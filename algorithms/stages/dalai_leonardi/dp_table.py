@@ -11,10 +11,10 @@ from itertools import pairwise
 from typing import Literal
 
 from algorithms.result import Fit
-from algorithms.stages.base import STEP_LIMIT, Stage, Step
-from algorithms.stages.exact import ExactSamples
-from algorithms.stages.growing import Segment, fit_of, greedy, growing_line
-from algorithms.stages.wording import counted, number
+from algorithms.stages.shared.base import STEP_LIMIT, Stage, Step
+from algorithms.stages.shared.captions import counted, number
+from algorithms.stages.shared.exact import ExactSamples
+from algorithms.stages.shared.growing import Segment, fit_of, greedy, growing_line
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from algorithms.geometry import turn
-from algorithms.stages.exact import LOWER, UPPER, ExactSamples, Line, Triplet
+from algorithms.stages.shared.exact import LOWER, UPPER, ExactSamples, Line, Triplet
 
 
 class End(NamedTuple):

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
-from algorithms.lower_levels import Segment
 from algorithms.result import Fit
 from algorithms.solvers.assembly import fit_from_knots
 from algorithms.solvers.heuristics import left_sets_knot, polyline_errors
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.partition_choice import (
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import contrast, number
+from algorithms.stages.shared.lower_levels import Segment
+from algorithms.stages.shared.partition_choice import (
     Judge,
     choice_bound,
     choose_partition,
@@ -18,7 +19,6 @@ from algorithms.stages.partition_choice import (
     ordinates_of,
     pose,
 )
-from algorithms.stages.wording import contrast, number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

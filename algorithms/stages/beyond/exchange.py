@@ -7,8 +7,9 @@ from typing import Any
 
 from algorithms.result import Fit
 from algorithms.solvers.lines.line import swap_in, worst_sample
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.triplets import (
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import contrast, number
+from algorithms.stages.shared.triplets import (
     ONE_OR_TWO,
     WORK_UNIT,
     LineStep,
@@ -16,7 +17,6 @@ from algorithms.stages.triplets import (
     line_fit,
     one_or_two,
 )
-from algorithms.stages.wording import contrast, number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

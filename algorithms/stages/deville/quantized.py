@@ -9,8 +9,9 @@ from algorithms.arrays import Floats, Indices
 from algorithms.result import Fit
 from algorithms.solvers.assembly import fit_from_knots
 from algorithms.solvers.heuristics import GridSearch, polyline_errors, search_grid, table_errors
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.partition_choice import (
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import contrast, counted, number
+from algorithms.stages.shared.partition_choice import (
     Judge,
     choice_bound,
     choose_partition,
@@ -18,7 +19,6 @@ from algorithms.stages.partition_choice import (
     ordinates_of,
     pose,
 )
-from algorithms.stages.wording import contrast, counted, number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

@@ -10,9 +10,10 @@ from itertools import chain
 
 from algorithms.result import Fit
 from algorithms.solvers.lines.line import level_at
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.triplet_max import RESCUE_PSEUDOCODE, bound_with_rescue, rescue
-from algorithms.stages.triplets import (
+from algorithms.stages.deville.triplet_max import RESCUE_PSEUDOCODE, bound_with_rescue, rescue
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import contrast, number
+from algorithms.stages.shared.triplets import (
     ONE_OR_TWO,
     WORK_UNIT,
     LineStep,
@@ -23,7 +24,6 @@ from algorithms.stages.triplets import (
     line_fit,
     one_or_two,
 )
-from algorithms.stages.wording import contrast, number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

@@ -13,8 +13,8 @@ from algorithms.solvers.heuristics import join
 from algorithms.solvers.lines.piecewise import fit_piecewise
 from algorithms.solvers.tube.continuous import fit_continuous
 from algorithms.solvers.tube.links import FLOOR, Tube, sweep
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.wording import contrast, counted, number
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import contrast, counted, number
 from algorithms.validation import SMALLEST, Samples
 
 PSEUDOCODE = (

@@ -10,7 +10,7 @@ import numpy as np
 
 from algorithms.result import Fit
 from algorithms.solvers.assembly import fit_from_lines
-from algorithms.stages.exact import LOWER, UPPER, ExactSamples, Line, Triplet
+from algorithms.stages.shared.exact import LOWER, UPPER, ExactSamples, Line, Triplet
 from algorithms.validation import Samples
 
 

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from algorithms.result import Fit
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.exact import LOWER, UPPER, ExactSamples, Line
-from algorithms.stages.growing import Segment, fit_of
-from algorithms.stages.wording import contrast, number
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import contrast, number
+from algorithms.stages.shared.exact import LOWER, UPPER, ExactSamples, Line
+from algorithms.stages.shared.growing import Segment, fit_of
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import combinations
 
 from algorithms.result import Fit
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.triplets import (
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import contrast, number
+from algorithms.stages.shared.triplets import (
     ONE_OR_TWO,
     WORK_UNIT,
     LineStep,
@@ -15,7 +16,6 @@ from algorithms.stages.triplets import (
     line_fit,
     one_or_two,
 )
-from algorithms.stages.wording import contrast, number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 
 from algorithms.arrays import Indices, frozen
-from algorithms.stages.base import Stage, Step
-from algorithms.stages.exact import LOWER, UPPER, ExactSamples
-from algorithms.stages.wording import number
+from algorithms.stages.shared.base import Stage, Step
+from algorithms.stages.shared.captions import number
+from algorithms.stages.shared.exact import LOWER, UPPER, ExactSamples
 from algorithms.validation import Samples
 
 PSEUDOCODE = (

@@ -1,0 +1,1 @@
+"""Stages from outside the two papers, which show what the solvers do."""

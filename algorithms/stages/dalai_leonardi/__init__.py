@@ -1,0 +1,1 @@
+"""The stages of Dalai and Leonardi's paper."""

@@ -1,0 +1,1 @@
+"""What stages are made of. Nothing here is a stage itself."""
