@@ -18,12 +18,12 @@ from numpy.typing import ArrayLike
 
 from algorithms.result import KINDS
 from algorithms.validation import check_choice, check_count, check_number, check_samples
-from explorer.hosting import Hosting, listen
 from explorer.lessons.course import LESSONS
-from explorer.query import encode
-from explorer.server import serve
+from explorer.server.dashboard import serve
+from explorer.server.hosting import Hosting, listen
+from explorer.shell.query import encode
+from explorer.shell.saved_work import Work
 from explorer.warmup import Warmup
-from explorer.work import Work
 from sample_signals import Signal
 
 _HEIGHT = 770

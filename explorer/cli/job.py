@@ -13,7 +13,7 @@ from explorer.cli.terminal import progress, say
 from explorer.exports import export, table_bytes
 from explorer.exports.c_integers import lookup_errors, whole_x
 from explorer.exports.c_syntax import DEFAULT_PREFIX, check_prefix
-from explorer.exports.wording import counted, error_name, standing
+from explorer.exports.description import counted, error_name, standing
 from sample_signals import Signal
 
 

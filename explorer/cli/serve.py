@@ -11,10 +11,10 @@ import click
 
 from explorer.cli.options import file_options
 from explorer.cli.terminal import BadInput, progress, say
-from explorer.hosting import DEFAULT_PORT, Hosting, clean_origin, clean_prefix, listen
+from explorer.server.hosting import DEFAULT_PORT, Hosting, clean_origin, clean_prefix, listen
 
 if TYPE_CHECKING:
-    from explorer.work import Work
+    from explorer.shell.saved_work import Work
 
 PASSWORD_VARIABLE = "MINIMAX_EXPLORER_PASSWORD"
 
@@ -74,7 +74,7 @@ def serve(
     **reading: Any,
 ) -> None:
     """Serve the dashboard, opened on FILE (data or saved work) or else on an ECG."""
-    from explorer.processes import run
+    from explorer.server.processes import run
 
     try:
         hosting = Hosting(
@@ -112,7 +112,7 @@ def _open(file: Path | None, reading: dict[str, Any]) -> "Work | None":
         if options:
             raise ValueError(f"--{next(iter(options))} applies only to a FILE: leave it out.")
         return None
-    from explorer.work import open_work
+    from explorer.shell.saved_work import open_work
 
     piped = str(file) == "-"
     name = "standard input" if piped else file.name

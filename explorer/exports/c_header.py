@@ -6,7 +6,7 @@ from algorithms.axis import Axis
 from algorithms.result import KINDS_WITH_KNOTS
 from explorer.exports import c_syntax
 from explorer.exports.c_integers import integer_header, integer_table_bytes
-from explorer.exports.wording import TICK_NAMES, description, error_line
+from explorer.exports.description import TICK_NAMES, description, error_line
 from sample_signals import Signal
 
 _DOUBLE_BYTES = 8

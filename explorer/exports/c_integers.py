@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from algorithms import Fit
 from explorer.exports import c_syntax
 from explorer.exports.c_syntax import SIGNED, UNSIGNED, IntegerType, integer_literal, narrowest
-from explorer.exports.wording import TICK_NAMES, description, error_name, quoted
+from explorer.exports.description import TICK_NAMES, description, error_name, quoted
 from sample_signals import Signal
 
 _LOOKUP = """\

@@ -10,7 +10,7 @@ import numpy as np
 from algorithms import Fit
 from algorithms.result import KINDS_WITH_KNOTS
 from algorithms.serialization import segment_columns, to_json
-from explorer.exports.wording import TICK_NAMES, one_line
+from explorer.exports.description import TICK_NAMES, one_line
 from sample_signals import Signal
 
 # A spreadsheet may split on semicolons whatever the quotes say, so a cell can start after one too.

@@ -8,10 +8,10 @@ import time
 from bokeh.document import Document
 from bokeh.util.paths import static_path
 
-from explorer.frame import TEMPLATES
 from explorer.lessons.figures import VIEWS, kit, lesson_figures, script, web_file
 from explorer.lessons.frames import Data, frame, outline, to_json
 from explorer.lessons.lesson import Run
+from explorer.shell.frame import TEMPLATES
 
 # Characters of scenes: what a browser still unpacks with ease.
 LARGEST_EXPORT = 100_000_000

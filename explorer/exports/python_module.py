@@ -3,7 +3,7 @@
 from algorithms import Fit
 from algorithms.axis import Axis
 from algorithms.serialization import SECONDS_PER_TICK
-from explorer.exports.wording import TICK_NAMES, description, error_line
+from explorer.exports.description import TICK_NAMES, description, error_line
 from sample_signals import Signal
 
 # The docstring fills the first two lines, where Python would obey a "coding:" in a user's name.

@@ -10,13 +10,14 @@ import panel_material_ui as pmui
 
 import sample_signals
 from algorithms.validation import LARGEST
-from explorer import query
-from explorer.bands import FACTORS
 from explorer.lessons import edits
 from explorer.lessons.lesson import Lesson
 from explorer.lessons.options import Choice, Option, Slider, setting_for
 from explorer.lessons.setups import Setup
 from explorer.lessons.study import Study
+from explorer.shell import query
+from explorer.shell.saved_work import Work
+from explorer.widgets.bands import FACTORS
 from explorer.widgets.components import Equaliser, Text
 from explorer.widgets.file_dialog import FileDialog
 from explorer.widgets.material import (
@@ -31,7 +32,6 @@ from explorer.widgets.material import (
     row,
 )
 from explorer.widgets.numbers import ladder
-from explorer.work import Work
 from sample_signals import Signal
 
 _CHANGES = "shown refusals"

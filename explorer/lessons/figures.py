@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
-from explorer import theme
 from explorer.lessons.scene import Role
 from explorer.plots.base import make_figure
+from explorer.shell import theme
 
 VIEWS = {"main": "The signal at this step", "second": "Second view", "third": "Third view"}
 

@@ -12,12 +12,12 @@ import numpy as np
 import sample_signals
 from algorithms import TraceTooLong
 from algorithms.validation import check_number, check_samples
-from explorer import query
-from explorer.bands import FLAT, parse_bands
 from explorer.lessons.course import LESSONS
 from explorer.lessons.setups import Setup
 from explorer.lessons.stretches import Stretch
-from explorer.query import Query
+from explorer.shell import query
+from explorer.shell.query import Query
+from explorer.widgets.bands import FLAT, parse_bands
 from sample_signals import Signal
 
 Values = dict[str, Any]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.validation import LARGEST
-from explorer import query
+from explorer.shell import query
 from sample_signals import Signal
 
 Setting = float | Callable[[Signal], float]

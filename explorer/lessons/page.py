@@ -15,7 +15,7 @@ from explorer.lessons.figures import kit, lesson_figures, script, web_file
 from explorer.lessons.frames import to_json
 from explorer.lessons.options import Slider, setting_for
 from explorer.lessons.study import Study
-from explorer.visit import Visit
+from explorer.shell.visit import Visit
 from explorer.widgets.material import follow
 from sample_signals import Signal
 

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import sample_signals
 from algorithms import TraceTooLong
-from explorer.bands import FLAT, band_weights
 from explorer.lessons.lesson import Lesson, Run
 from explorer.lessons.options import Options
 from explorer.lessons.stretches import Stretch
+from explorer.widgets.bands import FLAT, band_weights
 from sample_signals import Signal
 
 FIRST_STRETCH = 60  # samples: enough of a long signal to show its shape, few enough to follow

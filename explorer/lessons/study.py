@@ -9,8 +9,6 @@ from typing import Any
 
 import param
 
-from explorer import query
-from explorer.bands import FLAT
 from explorer.exports.lesson import LessonExport
 from explorer.lessons import links
 from explorer.lessons.axes import Axes
@@ -19,7 +17,9 @@ from explorer.lessons.frames import Data, frame, outline, to_json
 from explorer.lessons.lesson import Run
 from explorer.lessons.setups import Setup, opened
 from explorer.lessons.stretches import Stretch
-from explorer.visit import Visit
+from explorer.shell import query
+from explorer.shell.visit import Visit
+from explorer.widgets.bands import FLAT
 from sample_signals import Signal
 
 MOST_UNDOS = 100

@@ -7,9 +7,9 @@ from bokeh.models import CustomJS, SaveTool
 from bokeh.models.annotations import Legend, Title
 from bokeh.plotting import figure
 
-from explorer import theme
+from explorer.shell import theme
 
-_SCRIPT = (files("explorer") / "web" / "figure.js").read_text(encoding="utf-8")
+_SCRIPT = (files("explorer.shell") / "web" / "figure.js").read_text(encoding="utf-8")
 _TWINS = dict(theme.SURFACES.values())
 
 # The script runs after the first paint, which would otherwise flash white on a dark page.

@@ -5,10 +5,10 @@ from bokeh.core.properties import value
 from bokeh.models import CustomJSTickFormatter, FixedTicker, HoverTool, Line, Scatter
 
 from algorithms.arrays import Floats
-from explorer import theme
 from explorer.plots.base import add_legend
 from explorer.plots.layered import LayeredPlot, as_label
 from explorer.plots.layers import points
+from explorer.shell import theme
 
 ROOM = 1.5
 _PLAIN_NUMBERS = """

@@ -20,10 +20,10 @@ from bokeh.models import (
 )
 from bokeh.plotting import figure
 
-from explorer import theme
 from explorer.plots.base import make_figure
 from explorer.plots.coordinates import Plotted
 from explorer.plots.layers import Data, points
+from explorer.shell import theme
 
 # Fixed borders line the figures up.
 LEFT_BORDER, RIGHT_BORDER = 84, 36

@@ -6,10 +6,10 @@ from functools import partial
 from bokeh.core.properties import value
 from bokeh.models import CustomJSTickFormatter, FixedTicker, Line, Range1d, Scatter
 
-from explorer import theme
 from explorer.plots.base import add_legend
 from explorer.plots.layered import LayeredPlot, as_label
 from explorer.plots.layers import Data
+from explorer.shell import theme
 
 HEADROOM = 1.25
 # A rival that errs by more than this many bounds is cut off, so that the fit stays readable.

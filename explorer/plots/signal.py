@@ -19,7 +19,6 @@ from bokeh.models import (
     ZoomOutTool,
 )
 
-from explorer import theme
 from explorer.plots.base import add_legend
 from explorer.plots.coordinates import Plotted, Range
 from explorer.plots.layered import (
@@ -31,6 +30,7 @@ from explorer.plots.layered import (
     weighted_stretch,
 )
 from explorer.plots.layers import NOTHING, Data
+from explorer.shell import theme
 
 # Past this many points, a thick line hides the samples and is slow to paint.
 MOST_POINTS_OF_A_THICK_LINE = 600

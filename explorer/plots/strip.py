@@ -5,10 +5,10 @@ from bokeh.core.properties import value
 from bokeh.models import ColumnDataSource, Line, Range1d, RangeTool, Scatter, Text
 
 from algorithms.arrays import Floats
-from explorer import theme
 from explorer.plots.coordinates import Plotted
 from explorer.plots.layered import LayeredPlot, number_formatter, weighted_stretch
 from explorer.plots.layers import Window, points
+from explorer.shell import theme
 
 COLUMNS = 600
 

@@ -3,7 +3,6 @@
 import numpy as np
 from bokeh.events import SelectionGeometry, Tap
 
-from explorer.bands import band_edges
 from explorer.plots.coordinates import Range
 from explorer.plots.curve import CurvePlot
 from explorer.plots.layers import NOTHING, Window
@@ -14,6 +13,7 @@ from explorer.tune.picture import RESIDUAL_OF, Picture, draw
 from explorer.tune.solving import Answer
 from explorer.tune.tuner import Tuner
 from explorer.tune.wording import error_unit
+from explorer.widgets.bands import band_edges
 from explorer.widgets.material import follow
 from explorer.widgets.numbers import nearest
 

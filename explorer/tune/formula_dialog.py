@@ -3,12 +3,13 @@
 from functools import partial
 from typing import Any
 
-from explorer import query, readers
+from explorer import readers
+from explorer.shell import query
+from explorer.shell.saved_work import Work
 from explorer.tune.links import FORMULA_SAMPLES
 from explorer.tune.tuner import Tuner
 from explorer.widgets.components import Text
 from explorer.widgets.material import FULL, Dialog, row, show_error, text_box
-from explorer.work import Work
 
 EXAMPLE = {"formula": "1/(1+exp(-x))", "range": "-8,8", "samples": str(FORMULA_SAMPLES)}
 

@@ -10,14 +10,14 @@ import sample_signals
 from algorithms.result import KINDS
 from algorithms.solvers.lattice.integer import suggest_y_step
 from algorithms.validation import LARGEST, SMALLEST
-from explorer import query
-from explorer.bands import FLAT, parse_bands, parse_factor
 from explorer.plots.coordinates import Plotted, Range
-from explorer.query import Query
+from explorer.shell import query
+from explorer.shell.query import Query
+from explorer.shell.saved_work import Work
 from explorer.tune.scales import DeltaScale
 from explorer.tune.state import MOST_STRETCHES, TuneState
 from explorer.tune.weights import Base, Selection, bases_for, merged
-from explorer.work import Work
+from explorer.widgets.bands import FLAT, parse_bands, parse_factor
 
 FIRST_SIGNAL = "ecg"
 FROM_A_FILE = "file"

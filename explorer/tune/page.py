@@ -11,6 +11,8 @@ from panel.viewable import Viewable
 
 import sample_signals
 from explorer.lessons.links import Explanation
+from explorer.shell.saved_work import Work
+from explorer.shell.visit import Visit
 from explorer.tune import wording
 from explorer.tune.explaining import StretchDialog, link_for
 from explorer.tune.export_dialog import ExportDialog
@@ -20,11 +22,9 @@ from explorer.tune.goal_controls import GoalControls
 from explorer.tune.results import Results
 from explorer.tune.tuner import Tuner
 from explorer.tune.weight_controls import WeightControls
-from explorer.visit import Visit
 from explorer.widgets.components import Text
 from explorer.widgets.file_dialog import FileDialog, naming_controls
 from explorer.widgets.material import FULL, Dialog, Input, button, column, follow, menu, row
-from explorer.work import Work
 from sample_signals import Signal
 
 Opened = TypeVar("Opened", bound=Dialog)

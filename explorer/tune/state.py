@@ -5,11 +5,11 @@ from typing import TypeVar, cast
 import param
 
 from algorithms.result import KINDS
-from explorer.bands import FLAT
 from explorer.plots.coordinates import Plotted
+from explorer.shell.saved_work import Work
 from explorer.tune.solving import Question
 from explorer.tune.weights import Base, Weighting, merged
-from explorer.work import Work
+from explorer.widgets.bands import FLAT
 
 Value = TypeVar("Value")
 

@@ -9,14 +9,14 @@ import param
 from algorithms import Fit, baselines
 from explorer.plots.coordinates import Range
 from explorer.plots.layers import Window
+from explorer.shell.saved_work import Work
+from explorer.shell.visit import Visit
 from explorer.tune import links, tradeoff, wording
 from explorer.tune.picture import Picture, draw
 from explorer.tune.segment_table import segment_table
 from explorer.tune.solving import Answer, Question, Solver
 from explorer.tune.state import TuneState, set_on_opening
 from explorer.tune.weights import Base
-from explorer.visit import Visit
-from explorer.work import Work
 
 Result = TypeVar("Result")
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from explorer.bands import FACTORS, FLAT, band_edges
 from explorer.tune.tuner import Tuner
 from explorer.tune.weights import bases_for
+from explorer.widgets.bands import FACTORS, FLAT, band_edges
 from explorer.widgets.components import Equaliser, Text
 from explorer.widgets.material import (
     FULL,

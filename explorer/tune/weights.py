@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms.arrays import Floats, frozen
-from explorer.bands import FLAT, band_weights
 from explorer.plots.coordinates import Plotted
 from explorer.readers import formula_weights, relative_weights
+from explorer.shell.saved_work import Work
 from explorer.tune.scales import DeltaScale
-from explorer.work import Work
+from explorer.widgets.bands import FLAT, band_weights
 from sample_signals import Signal
 
 BASES = ("uniform", "relative", "column", "formula")

@@ -8,8 +8,8 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from explorer.bands import FACTORS, FLAT
 from explorer.readers import ReadError, check_size
+from explorer.widgets.bands import FACTORS, FLAT
 
 _WEB = Path(__file__).parent / "web"
 

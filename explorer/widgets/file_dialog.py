@@ -12,10 +12,10 @@ import panel as pn
 from algorithms.stages.shared.captions import counted
 from explorer import readers
 from explorer.readers import ReadError, Table
-from explorer.visit import Visit
+from explorer.shell.saved_work import Work, is_saved_work, load_work
+from explorer.shell.visit import Visit
 from explorer.widgets.components import Text, TextTable, Upload
 from explorer.widgets.material import FULL, Dialog, Input, column, menu, row, show_error, text_box
-from explorer.work import Work, is_saved_work, load_work
 
 Opener = Callable[[Callable[[], Work], Callable[[Work], None], Callable[[Exception], None]], None]
 """`open_work(make, done, failed)` turns a page to the work that `make` returns in the worker."""

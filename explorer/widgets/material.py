@@ -9,7 +9,7 @@ import panel_material_ui as pmui
 import param
 from bokeh.util.warnings import BokehUserWarning
 
-from explorer.visit import Visit
+from explorer.shell.visit import Visit
 from explorer.widgets.components import Field, Text
 from explorer.widgets.numbers import exact, nearest
 

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from explorer import theme
+from explorer.shell import theme
 from tests.browser.serving import Server, wait_for
 
 

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import sample_signals
 from algorithms import fit
-from explorer.bands import FACTORS
+from explorer.widgets.bands import FACTORS
 from tests.browser.tuning import drag_on, enter, headline, open_tune, view, wait_for_fit
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from explorer.hosting import Hosting, clean_origin, clean_prefix
+from explorer.server.hosting import Hosting, clean_origin, clean_prefix
 
 PRIVATE = Hosting()
 CLASSROOM = Hosting(address="0.0.0.0")

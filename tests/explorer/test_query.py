@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from explorer import query
-from explorer.visit import Visit
+from explorer.shell import query
+from explorer.shell.visit import Visit
 
 
 def test_a_bad_value_falls_back_alone_with_a_notice():

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from bokeh.colors import RGB
 
-from explorer import theme
+from explorer.shell import theme
 
 MARKS = (
     *("SAMPLE", "FIT", "TUBE", "WITNESS", "CANDIDATE", "ACCEPTED", "REJECTED", "HULL"),

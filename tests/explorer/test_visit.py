@@ -1,4 +1,4 @@
-from explorer.visit import Visit
+from explorer.shell.visit import Visit
 
 
 def texts(visit):

@@ -3,8 +3,8 @@ import threading
 
 import pytest
 
-from explorer import traffic, worker
-from explorer.worker import Worker
+from explorer.shell import traffic, worker
+from explorer.shell.worker import Worker
 
 PATIENCE = 30
 

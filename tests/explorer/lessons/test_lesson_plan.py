@@ -13,7 +13,7 @@ from algorithms import fit
 from explorer.lessons import edits
 from explorer.lessons.course import CHAPTERS
 from explorer.lessons.links import setup_of
-from explorer.query import Query
+from explorer.shell.query import Query
 
 DOCS = Path(__file__).parents[3] / "docs"
 PLAN = (DOCS / "lesson-plan.md").read_text(encoding="utf-8")

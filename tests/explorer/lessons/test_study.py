@@ -11,11 +11,11 @@ import pytest
 
 import sample_signals
 from algorithms import fit
-from explorer import query
 from explorer.lessons import edits, links
 from explorer.lessons.page import LearnPage
 from explorer.lessons.stretches import Stretch
-from explorer.visit import Visit
+from explorer.shell import query
+from explorer.shell.visit import Visit
 from sample_signals import Signal
 
 

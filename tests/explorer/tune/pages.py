@@ -2,8 +2,8 @@
 
 from urllib.parse import parse_qsl
 
+from explorer.shell.visit import Visit
 from explorer.tune.tuner import Tuner
-from explorer.visit import Visit
 
 
 def opened(link="", start=None):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from explorer.work import Work
+from explorer.shell.saved_work import Work
 from sample_signals import Signal
 from tests.explorer.tune.pages import assert_same_picture, notices, opened
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from explorer.readers import ReadError
+from explorer.shell.saved_work import FORMAT_VERSION, Work, open_work, save_work
 from explorer.tune.links import settings_of
-from explorer.work import FORMAT_VERSION, Work, open_work, save_work
 from sample_signals import Signal
 from tests.explorer.tune.pages import assert_same_picture, notices, opened
 

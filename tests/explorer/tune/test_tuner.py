@@ -8,11 +8,11 @@ import sample_signals
 from algorithms import fit
 from algorithms.result import KINDS
 from explorer.readers import read_file
+from explorer.shell.saved_work import Work
+from explorer.shell.visit import Visit
 from explorer.tune import solving
 from explorer.tune.page import TunePage
 from explorer.tune.results import headline_content
-from explorer.visit import Visit
-from explorer.work import Work
 from sample_signals import Signal
 from tests.checks import validate
 from tests.explorer.tune.pages import notices, opened

@@ -3,7 +3,7 @@
 import numpy as np
 
 from algorithms.arrays import Floats
-from explorer import query
+from explorer.shell import query
 
 BAND_COUNT = 8
 FLAT = (1.0,) * BAND_COUNT

@@ -12,8 +12,8 @@ from bokeh.events import DocumentReady
 from panel.io.application import Application
 from panel.io.state import set_curdoc
 
-from explorer.visit import Visit
-from explorer.worker import Action
+from explorer.shell.visit import Visit
+from explorer.shell.worker import Action
 
 # One at a time: they share the GIL anyway, and the first to come is the first to see a page.
 _BUILDER = ThreadPoolExecutor(1, "pages")

@@ -11,8 +11,8 @@ from panel.custom import JSComponent
 from panel.io.resources import LOCAL_DIST
 from panel.viewable import Viewable
 
-from explorer import theme
-from explorer.visit import Visit
+from explorer.shell import theme
+from explorer.shell.visit import Visit
 
 WEB = Path(__file__).parent / "web"
 

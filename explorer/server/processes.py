@@ -11,11 +11,11 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
-from explorer import memory
-from explorer.hosting import Hosting
+from explorer.server import memory
+from explorer.server.hosting import Hosting
 
 if TYPE_CHECKING:
-    from explorer.work import Work
+    from explorer.shell.saved_work import Work
 
 Say = Callable[[str], None]
 
@@ -63,8 +63,8 @@ def _serve(
     listener: socket.socket, hosting: Hosting, start: "Work | None", say: Say, ending: ExitStack
 ) -> None:
     with memory.kept_for_ever():
-        from explorer.server import serve
-        from explorer.sessions import wait_for_first_page
+        from explorer.server.dashboard import serve
+        from explorer.server.sessions import wait_for_first_page
         from explorer.warmup import Warmup
 
     memory.collect_rarely()

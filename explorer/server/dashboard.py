@@ -29,16 +29,16 @@ from tornado.ioloop import IOLoop
 from tornado.web import HTTPError, RedirectHandler, RequestHandler
 from tornado.websocket import WebSocketClosedError
 
-from explorer.frame import show_page
-from explorer.hosting import Hosting
 from explorer.lessons.page import learn_page
-from explorer.login import PasswordProvider
-from explorer.memory import Tidier
-from explorer.sessions import PageApplication, open_visit
+from explorer.server.hosting import Hosting
+from explorer.server.login import PasswordProvider
+from explorer.server.memory import Tidier
+from explorer.server.sessions import PageApplication, open_visit
+from explorer.shell.frame import show_page
+from explorer.shell.saved_work import Work
+from explorer.shell.visit import Visit
 from explorer.tune.page import tune_page
-from explorer.visit import Visit
 from explorer.warmup import Warmup
-from explorer.work import Work
 
 
 class _Health(RequestHandler):

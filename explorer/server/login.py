@@ -6,8 +6,8 @@ import panel as pn
 from panel.auth import BasicAuthProvider, BasicLoginHandler
 from panel.util import edit_readonly
 
-from explorer.frame import TEMPLATES
-from explorer.hosting import Hosting
+from explorer.server.hosting import Hosting
+from explorer.shell.frame import TEMPLATES
 
 
 class PasswordProvider(BasicAuthProvider):

@@ -8,8 +8,8 @@ from typing import Literal
 
 import param
 
-from explorer.query import Query, encode
-from explorer.worker import Action, Worker
+from explorer.shell.query import Query, encode
+from explorer.shell.worker import Action, Worker
 
 Level = Literal["info", "warning", "error"]
 

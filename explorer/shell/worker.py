@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from explorer.traffic import Traffic
+from explorer.shell.traffic import Traffic
 
 Action = Callable[[], None]
 

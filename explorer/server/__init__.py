@@ -1,0 +1,1 @@
+"""Serving the pages: routes, login, processes and limits."""
