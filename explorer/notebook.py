@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from algorithms.result import KINDS
 from algorithms.validation import check_choice, check_count, check_number, check_samples
-from explorer.lessons.course import LESSONS
+from explorer.learn.course import LESSONS
 from explorer.server.dashboard import serve
 from explorer.server.hosting import Hosting, listen
 from explorer.shell.query import encode

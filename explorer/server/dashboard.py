@@ -29,7 +29,7 @@ from tornado.ioloop import IOLoop
 from tornado.web import HTTPError, RedirectHandler, RequestHandler
 from tornado.websocket import WebSocketClosedError
 
-from explorer.lessons.page import learn_page
+from explorer.learn.page import learn_page
 from explorer.server.hosting import Hosting
 from explorer.server.login import PasswordProvider
 from explorer.server.memory import Tidier

@@ -1,6 +1,6 @@
 """Takes the visible samples to the Learn page."""
 
-from explorer.lessons.links import Explanation, explain
+from explorer.learn.player.links import Explanation, explain
 from explorer.plots.coordinates import Range
 from explorer.tune.solving import Answer
 from explorer.tune.tuner import Tuner

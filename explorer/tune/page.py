@@ -10,7 +10,7 @@ from bokeh.plotting import figure
 from panel.viewable import Viewable
 
 import sample_signals
-from explorer.lessons.links import Explanation
+from explorer.learn.player.links import Explanation
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
 from explorer.tune import wording

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 import sample_signals
 from algorithms import trace
-from explorer.lessons.course import LESSONS
-from explorer.lessons.setups import Setup
+from explorer.learn.course import LESSONS
+from explorer.learn.player.setups import Setup
 from tests.browser.learning import Board
 from tests.browser.serving import Server
 

@@ -7,11 +7,11 @@ import pytest
 
 import sample_signals
 from algorithms import STAGES
-from explorer.lessons.course import LESSONS
-from explorer.lessons.frames import frame, outline, to_json
-from explorer.lessons.lesson import Run
-from explorer.lessons.options import Choice, Switch
-from explorer.lessons.setups import Setup, shortened_to_fit
+from explorer.learn.course import LESSONS
+from explorer.learn.drawing.frames import frame, outline, to_json
+from explorer.learn.model.lesson import Run
+from explorer.learn.model.options import Choice, Switch
+from explorer.learn.player.setups import Setup, shortened_to_fit
 from sample_signals import Signal
 
 each_lesson = pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)

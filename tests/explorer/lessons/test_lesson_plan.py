@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 from algorithms import fit
-from explorer.lessons import edits
-from explorer.lessons.course import CHAPTERS
-from explorer.lessons.links import setup_of
+from explorer.learn.course import CHAPTERS
+from explorer.learn.model import edits
+from explorer.learn.player.links import setup_of
 from explorer.shell.query import Query
 
 DOCS = Path(__file__).parents[3] / "docs"

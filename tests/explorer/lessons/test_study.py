@@ -11,9 +11,10 @@ import pytest
 
 import sample_signals
 from algorithms import fit
-from explorer.lessons import edits, links
-from explorer.lessons.page import LearnPage
-from explorer.lessons.stretches import Stretch
+from explorer.learn.model import edits
+from explorer.learn.page import LearnPage
+from explorer.learn.player import links
+from explorer.learn.player.stretches import Stretch
 from explorer.shell import query
 from explorer.shell.visit import Visit
 from sample_signals import Signal

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import sample_signals
-from explorer.lessons.course import LESSONS
-from explorer.lessons.frames import frame, outline, to_json
-from explorer.lessons.lesson import Run
-from explorer.lessons.line_views import measured_work
+from explorer.learn.course import LESSONS
+from explorer.learn.drawing.frames import frame, outline, to_json
+from explorer.learn.drawing.line_views import measured_work
+from explorer.learn.model.lesson import Run
 from sample_signals import Signal
 
 LINES = ("triplet_search", "triplet_max", "couple_search", "exchange")

@@ -1,0 +1,1 @@
+"""Marks and views that lessons share, and the figures that they are drawn on."""

@@ -1,0 +1,1 @@
+"""One file a lesson, and nothing else."""

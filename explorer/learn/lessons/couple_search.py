@@ -1,0 +1,121 @@
+"""The lesson on Deville's Algorithm 2."""
+
+import math
+
+import numpy as np
+
+from algorithms.stages.deville.couple_search import CoupleStep, Limits, allowed_errors
+from algorithms.stages.shared.triplets import LineStep
+from explorer.learn.drawing import line_views
+from explorer.learn.model.axes import Axes, Scale
+from explorer.learn.model.lesson import Lesson, Question, Run
+from explorer.learn.model.options import Slider
+from explorer.learn.model.scene import Picture, Role, Scene
+
+_MOST_FACTORS = 5
+_SIGNS = {1: "+1", -1: "−1"}
+
+
+def axes(run: Run) -> list[Axes]:
+    errors = Scale.around("E", np.array([-0.5, 2.5]) * run.once(line_views.hardest_error), pad=0)
+    return line_views.line_axes(run, Axes(run.signal_axes().x, errors, "Allowed E"))
+
+
+def draw(run: Run, step: LineStep) -> Scene:
+    scene = line_views.line_scene(run, step)
+    limits = step.limits if isinstance(step, CoupleStep) else None
+    if limits:
+        _draw_couple(scene.main, run, limits)
+        _draw_limits(scene.second, run, limits)
+    if limits and step.triplet:
+        scene.second.points(run.x[step.triplet.indices[1]], step.triplet.error, Role.WITNESS)
+    elif limits:
+        _draw_failure(scene.main, run, limits)
+    scene.show(
+        "couple, ε", "P{}, P{}, {}".format(*limits.couple, _SIGNS[limits.sign]) if limits else None
+    )
+    scene.show("Gmax", limits.g_max if limits else None)
+    scene.show("Gmin", limits.g_min if limits and math.isfinite(limits.g_min) else None)
+    scene.show("E", step.triplet.error if step.triplet else None)
+    line_views.show_flag(scene, step)
+    return scene
+
+
+def _draw_couple(picture: Picture, run: Run, limits: Limits) -> None:
+    picture.curve(*run.at(limits.couple), Role.MUTED, "chord", thin=True)
+    picture.points(*run.at(limits.couple), Role.FOCUS, "couple")
+
+
+def _draw_failure(picture: Picture, run: Run, limits: Limits) -> None:
+    """The line at the least E that might do, and the sample that refuses it."""
+    error = max(limits.g_max, 0.0) or max(map(abs, limits.errors))
+    x, y = run.at(limits.couple)
+    ends = y - limits.sign * error / run.w[list(limits.couple)]
+    line_views.draw_bars(picture, run, error)
+    picture.curve(x, ends, Role.CANDIDATE, "line on trial")
+    if limits.g_min < limits.g_max and limits.g_min_at:
+        height = float(np.interp(run.x[limits.g_min_at], x, ends))
+        line_views.draw_miss(picture, run, limits.g_min_at, height)
+
+
+def _draw_limits(picture: Picture, run: Run, limits: Limits) -> None:
+    x, top = run.x[limits.couple[0] + 1 : limits.couple[1]], picture.axes.y.high
+    allowed = np.array([*map(allowed_errors, limits.factors, limits.errors)])
+    floors, ceilings = np.clip(allowed, 0, 2 * top).T
+    has_room, half = floors < ceilings, np.ptp(run.x) / len(run.x) / 8
+    corner, opposite = np.array([[x - half, floors], [x + half, ceilings]])[..., has_room]
+    picture.boxes(corner, opposite, Role.STRUCTURE, "range")
+    picture.points(x[~has_room], 0.0, Role.VIOLATION, "none")
+    picture.points(x, limits.errors, Role.CANDIDATE, "own E", small=True)
+    for name, level in (("Gmax", limits.g_max), ("Gmin", limits.g_min)):
+        if 0 < level < top:
+            picture.levels(level, Role.STRUCTURE)
+            picture.labels(picture.axes.x.low, level, name, Role.STRUCTURE)
+    if len(x) <= _MOST_FACTORS:
+        picture.labels(x, 0.95 * top, [f"F={factor:.2g}" for factor in limits.factors])
+
+
+def ask(run: Run, index: int) -> Question | None:
+    step: LineStep = run.trace[index]
+    if not isinstance(step, CoupleStep) or step.line > 3 or len(step.limits.errors) < 2:
+        return None
+    (i, k), side = step.limits.couple, "above" if step.limits.sign > 0 else "below"
+    scene = line_views.work_scene(run)
+    _draw_couple(scene.main, run, step.limits)
+    return Question(
+        f"Is the best line for P{i} to P{k} fixed by these two, both {side} it, and one more?",
+        ("Yes: there is a middle sample", "No: this sign fails"),
+        answer=int(step.triplet is None),
+        scene=scene,
+    )
+
+
+LESSON = Lesson(
+    name="couple_search",
+    title="Couple search",
+    question="Given the outer two samples of the triplet, can the middle one be worked out?",
+    explanation=(
+        "Slide a line away from the chord of a couple, so that both have error E. The gap at a "
+        "sample between them moves F times as fast, so each such sample allows a range of E.\n\n"
+        "Gmax is the highest floor of those ranges and Gmin the lowest ceiling. A sample whose "
+        "own triplet has its E between them is the middle one. The test is a tie, so a margin α "
+        "guards it from rounding."
+    ),
+    invariant="A middle sample is taken only if its line passes every bar between the couple.",
+    cost="Order n a couple: from n errors up to n³, where Algorithm 1 may need n⁴.",
+    tries=(
+        "Raise α to 0.2. Which middle sample slips in, and how much worse is the line?",
+        "Load any signal with equal weights. What becomes of F and of Gmin?",
+    ),
+    signal="close_second",
+    draw=draw,
+    axes=axes,
+    ask=ask,
+    options=(
+        Slider("alpha", "Margin α", 1e-9, 1, 1e-9, log=True),
+        line_views.FALLBACK,
+        line_views.CHART,
+    ),
+    other_signals={"not_solved": "Rounding defeats Algorithm 2", **line_views.FEW_SAMPLES},
+    most_samples=80,
+)

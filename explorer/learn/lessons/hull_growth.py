@@ -1,0 +1,67 @@
+"""The lesson on growing the convex hull."""
+
+from algorithms.stages.dalai_leonardi.hull_growth import HullStep
+from explorer.learn.drawing.hull_marks import hull_scene
+from explorer.learn.model.lesson import Lesson, Question, Run
+from explorer.learn.model.scene import Role, Scene
+
+
+def draw(run: Run, step: HullStep) -> Scene:
+    scene = hull_scene(run, step.lower, step.upper)
+    main = scene.main
+    if step.action != "done":
+        main.points(*run.at([step.sample]), Role.FOCUS, "new sample")
+    if step.corner:
+        u, v, p = step.corner
+        if step.action == "test":
+            main.arrows(run.at([u, v]), run.at([v, p]), Role.CANDIDATE, "turn under test")
+        else:
+            main.curve(*run.at([u, p]), Role.MUTED, "chord")
+        if not step.convex:
+            main.points(*run.at([v]), Role.VIOLATION, "no corner")
+        main.labels(*run.at(step.corner), [f"U = P{u}", f"V = P{v}", f"P = P{p}"])
+    for name, hull in (("upper hull", step.upper), ("lower hull", step.lower)):
+        last_few = " ".join(f"P{vertex}" for vertex in hull[-6:])
+        scene.show(name, ("… " * (len(hull) > 6) + last_few) or None)
+    scene.show("cross product", step.turn)
+    return scene
+
+
+def ask(run: Run, index: int) -> Question | None:
+    step: HullStep = run.trace[index]
+    if step.action != "test" or step.corner is None:
+        return None
+    _, v, p = step.corner
+    scene = hull_scene(run, step.lower, step.upper)
+    scene.main.points(*run.at([p]), Role.FOCUS, "new sample")
+    scene.main.labels(*run.at([v]), f"P{v}?")
+    return Question(
+        f"P{p} joins the {step.chain} hull. Will P{v} be popped from it?",
+        ("It is popped", "It stays"),
+        answer=int(step.convex),
+        scene=scene,
+    )
+
+
+LESSON = Lesson(
+    name="hull_growth",
+    title="Hull growth",
+    question="Which samples can ever be the farthest from a line?",
+    explanation=(
+        "Slide a ruler towards the samples from above or below. Whatever its slope, it first "
+        "touches a corner of their convex hull, the shape of a rubber band stretched around "
+        "them. So only the corners matter.\n\n"
+        "The samples come sorted by x, so one sweep finds the hull: each new sample pops the "
+        "corners that it hides."
+    ),
+    invariant="The lower hull turns only left, the upper only right, and every sample seen so "
+    "far lies between them.",
+    cost="O(n): a sample is pushed once on each hull and popped at most once.",
+    tries=(
+        "Drag the last sample far up. How many vertices does it pop in one go?",
+        "Put three samples in a row. Does the middle one stay a vertex?",
+    ),
+    signal="hidden_corners",
+    draw=draw,
+    ask=ask,
+)

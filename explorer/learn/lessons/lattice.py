@@ -1,0 +1,199 @@
+"""The lesson on the best integer table."""
+
+import numpy as np
+
+from algorithms import Fit
+from algorithms.arrays import Floats
+from algorithms.solvers.lattice.integer import suggest_y_step
+from algorithms.stages.beyond.lattice import Cone, LatticeStep
+from algorithms.stages.shared.captions import number
+from explorer.learn.model.axes import Axes
+from explorer.learn.model.lesson import Lesson, Question, Run
+from explorer.learn.model.options import DELTA, Slider
+from explorer.learn.model.scene import Picture, Role, Scene
+from sample_signals import Signal
+
+_MOST_DOTS = 400  # more nodes than this are thinned out: they would merge on the screen anyway
+_MOST_LINKS = 80
+_MOST_LABELS = 6
+
+
+def axes(run: Run) -> list[Axes]:
+    last: LatticeStep = run.trace[-1]
+    return [run.signal_axes(last.nodes.low, last.nodes.high)]
+
+
+def draw(run: Run, step: LatticeStep) -> Scene:
+    scene = _with_nodes(run)
+    main = scene.main
+    if step.cone:
+        _draw_cone(run, step, step.cone, main)
+    if step.best is None:
+        _draw_layers(run, step, main)
+    if step.path and step.searched is None:
+        path = list(step.path)
+        main.curve(*_at(run, step, path), Role.CANDIDATE, "first table found")
+        main.points(*_at(run, step, path), Role.CANDIDATE)
+        if step.best is None:
+            main.points(*_at(run, step, path[-1:]), Role.FOCUS)
+    if step.best:
+        main.fit(step.best, run.x, Role.FIT, "best table")
+    if step.searched:
+        main.fit(step.searched, run.x, Role.RIVAL, "Deville's ±1 table")
+        _label_worst(run, step.searched, "Deville", Role.RIVAL, main)
+    if step.best:
+        _label_worst(run, step.best, "best", Role.FIT, main)
+    scene.show("layer (links used)", step.layer)
+    scene.show("nodes marked", f"{len(step.reached):,} of {int(step.nodes.counts.sum()):,}")
+    scene.show("error of the best table", step.best.error if step.best else None)
+    scene.show("of Deville's ±1 search", step.searched.error if step.searched else None)
+    scene.show("of Deville's rounding", step.rounded.error if step.rounded else None)
+    return scene
+
+
+def _with_nodes(run: Run) -> Scene:
+    scene, (x, y) = run.scene(), run.once(_all_nodes)
+    scene.main.error_bars(run.x, run.y, float(run.options["delta"]) / run.w, Role.TUBE, "y ± δ/w")
+    scene.main.points(x, y, Role.MUTED, "node", small=len(x) > _MOST_LINKS)
+    return scene
+
+
+def _label_worst(run: Run, fit: Fit, name: str, role: Role, main: Picture) -> None:
+    x = run.x[np.argmax(run.w * np.abs(run.y - fit(run.x)))]
+    main.labels(x, fit(x), f"{name}: error {number(fit.error)}", role)
+
+
+def _draw_layers(run: Run, step: LatticeStep, main: Picture) -> None:
+    reached = step.reached
+    finished = (step.layer or 0) + (step.action in ("start", "layer", "back"))
+    if step.cone:
+        linked = reached.parents == step.cone.node
+    else:
+        linked = (reached.layers > 0) & (reached.layers == step.layer) & (step.action == "layer")
+    ends = _thinned(linked, _MOST_LINKS)
+    starts = _at(run, step, reached.parents[ends])
+    main.segments(starts, _at(run, step, ends), Role.STRUCTURE, "link", thin=True)
+    for chosen, role, legend in (
+        (reached.layers < finished, Role.STRUCTURE, "marked"),
+        (reached.layers == finished, Role.CANDIDATE, "in the new layer"),
+    ):
+        dots = _thinned(chosen, _MOST_DOTS)
+        main.points(*_at(run, step, dots), role, legend, small=len(dots) > _MOST_LINKS)
+    for layer in range(max(0, finished - _MOST_LABELS), finished):
+        members = np.flatnonzero(reached.layers == layer)
+        farthest = members[[np.argmax(reached.samples[members])]]
+        text = f"layer {layer}" + " ends" * (0 < layer < run.trace[-1].layer)
+        main.labels(*_at(run, step, farthest), text, Role.STRUCTURE)
+
+
+def _draw_cone(run: Run, step: LatticeStep, cone: Cone, main: Picture) -> None:
+    source, ordinate = step.reached.samples[cone.node], step.reached.ordinates[cone.node]
+    x = run.x[source : source + len(cone.low) + 1]
+    # Between two samples the cone is the one that left the first; the second then cuts it down.
+    wider = (x[2:] - x[0]) / (x[1:-1] - x[0])
+
+    def edge(heights: Floats) -> Floats:
+        arriving = np.append(heights[0], ordinate + (heights[:-1] - ordinate) * wider)
+        return np.append(ordinate, np.column_stack([arriving, heights]))
+
+    across, low, high = np.repeat(x, 2)[1:], edge(cone.low), edge(cone.high)
+    if cone.closed_at is not None:
+        stretch = (run.x[cone.closed_at] - x[0]) / (x[-1] - x[0])
+        across = np.append(across, run.x[cone.closed_at])
+        low, high = (
+            np.append(each, ordinate + (each[-1] - ordinate) * stretch) for each in (low, high)
+        )
+        main.points(*run.at([cone.closed_at]), Role.VIOLATION, "closes the cone")
+    main.band(across, low, high, Role.CANDIDATE, "cone")
+    if len(x) <= _MOST_LINKS:
+        for side in (low, high):
+            main.curve(across, side, Role.CANDIDATE, thin=True)
+    main.points(x[0], ordinate, Role.FOCUS)
+
+
+def _at(run: Run, step: LatticeStep, nodes: np.ndarray | list[int]) -> tuple[Floats, Floats]:
+    return run.x[step.reached.samples[nodes]], step.reached.ordinates[nodes]
+
+
+def _all_nodes(run: Run) -> tuple[Floats, Floats]:
+    nodes = run.trace[0].nodes
+    counts = nodes.counts.astype(np.int64)
+    samples = np.repeat(np.arange(len(counts)), counts)
+    ranks = np.arange(len(samples)) - (np.cumsum(counts) - counts)[samples]
+    shown = _thinned(np.ones(len(samples), bool), _MOST_DOTS)
+    return run.x[samples[shown]], ((nodes.first[samples] + ranks) * nodes.step)[shown]
+
+
+def _thinned(chosen: np.ndarray, most: int) -> np.ndarray:
+    """The positions where `chosen` is true, or `most` of them, evenly spread."""
+    positions = np.flatnonzero(chosen)
+    return positions[np.linspace(0, len(positions) - 1, min(len(positions), most), dtype=int)]
+
+
+def ask(run: Run, index: int) -> Question | None:
+    step: LatticeStep = run.trace[index]
+    if step.searched and step.best:
+        return Question(
+            "Deville's ±1 search gets as many segments. Will its error be as small?",
+            ("As small", "Larger"),
+            answer=int(step.beats_deville),
+        )
+    if step.cone is None:
+        return None
+    source, n = int(step.reached.samples[step.cone.node]), len(run.x)
+    closed_at = n if step.cone.closed_at is None else step.cone.closed_at
+    # The next sample never closes a cone. The answer's place among the choices varies.
+    first = max(source + 2, min(closed_at - index % 4, n - 3))
+    choices = [f"P{at}" if at < n else "None" for at in range(first, min(first + 4, n + 1))]
+    if len(choices) < 2:
+        return None
+    scene = _with_nodes(run)
+    for role in (Role.STRUCTURE, Role.FOCUS):
+        scene.main.points(*_at(run, step, [step.cone.node]), role)
+    named = np.arange(first, min(first + 4, n))
+    scene.main.labels(*run.at(named), choices[: len(named)])
+    prompt = "Lines from the ringed node pass bar after bar. Which bar stops the last of them?"
+    return Question(prompt, choices, answer=closed_at - first, scene=scene)
+
+
+def _opening_step(signal: Signal) -> float:
+    """The signal's own step, unless its nodes would be too dense to see."""
+    weight = 1.0 if signal.weights is None else float(np.median(signal.weights))
+    half_bar = DELTA.initial(signal) / weight
+    y_step = signal.y_step or suggest_y_step(signal.y, half_bar)
+    return y_step if y_step >= half_bar / 4 else float(f"{half_bar / 2:.1g}")
+
+
+LESSON = Lesson(
+    name="lattice",
+    title="The best integer table",
+    question="Of all tables with knots on the grid, which has the fewest segments?",
+    explanation=(
+        "A knot can only be a node: a grid level inside a sample's bar. A segment is a link "
+        "between two nodes that passes every bar on the way. So the best table is a shortest "
+        "path.\n\n"
+        "Search in layers: mark all that one link reaches, then two, and so on. The lines from a "
+        "node form a cone that each bar narrows, which gives all its links in one sweep."
+    ),
+    invariant="Layer k holds exactly the nodes that k links can reach and fewer cannot.",
+    cost="O(N·L) for N nodes whose cones stay open for L samples.",
+    tries=(
+        "Watch layer 2 fill. Does the farthest node of layer 1 also see the farthest?",
+        "Set δ to 0.6, then the grid step to 0.5. Does the finer grid save a segment?",
+    ),
+    signal="between_levels",
+    draw=draw,
+    axes=axes,
+    ask=ask,
+    options=(
+        DELTA,
+        Slider(
+            "y_step",
+            "Grid step",
+            low=lambda signal: _opening_step(signal) / 8,
+            high=lambda signal: _opening_step(signal) * 4,
+            default=_opening_step,
+            log=True,
+        ),
+    ),
+)

@@ -1,0 +1,63 @@
+"""The lesson on Deville's Algorithm 1."""
+
+from algorithms.stages.shared.triplets import LineStep
+from explorer.learn.drawing import line_views
+from explorer.learn.model.axes import Axes
+from explorer.learn.model.lesson import Lesson, Question, Run
+from explorer.learn.model.scene import Role, Scene
+
+
+def axes(run: Run) -> list[Axes]:
+    room = 2.5 * run.once(line_views.hardest_error)
+    return line_views.line_axes(run, line_views.gap_axes(run, room))
+
+
+def draw(run: Run, step: LineStep) -> Scene:
+    scene = line_views.line_scene(run, step)
+    line_views.draw_gaps(scene.second, run, step)
+    line_views.show_triplet(scene, step)
+    scene.show("rejected by", None if step.culprit is None else f"P{step.culprit}")
+    line_views.show_flag(scene, step)
+    return scene
+
+
+def ask(run: Run, index: int) -> Question | None:
+    step: LineStep = run.trace[index]
+    if step.triplet is None or step.line > 4 or not step.milestone:
+        return None
+    scene = line_views.work_scene(run)
+    line_views.draw_bars(scene.main, run, step.triplet.error)
+    scene.main.points(*run.at(step.triplet.indices), Role.WITNESS, "triplet")
+    return Question(
+        f"Does the line that just touches the bars of {step.triplet} pass all the others?",
+        ("It passes them all", "It misses one"),
+        answer=int(step.verdict != "solved"),
+        scene=scene,
+    )
+
+
+LESSON = Lesson(
+    name="triplet_search",
+    title="Triplet search",
+    question="Which line is best when some samples matter more than others?",
+    explanation=(
+        "A sample of weight w has error w·|y − f(x)|. So draw on each a bar of half-height E/w, "
+        "short for the heavy ones: a line has error at most E when it passes every bar.\n\n"
+        "Any three samples have one line that just touches their bars, on alternate sides. If "
+        "it passes all the other bars too, no line is better. Algorithm 1 tries triplets until "
+        "that happens."
+    ),
+    invariant="Every triplet's E is a floor: no line has a smaller error on all the samples.",
+    cost="From n errors, if the first triplet passes, up to n⁴ if wrong ones fail late.",
+    tries=(
+        "Raise the weight of P1 until its bar is short. When does it join the triplet?",
+        "Load “Not solved”, where four samples tie, and switch the fallback off and on.",
+    ),
+    signal="uneven_bars",
+    draw=draw,
+    axes=axes,
+    ask=ask,
+    options=(line_views.FALLBACK, line_views.CHART),
+    other_signals={"not_solved": "Rounding defeats Algorithm 1", **line_views.FEW_SAMPLES},
+    most_samples=50,
+)

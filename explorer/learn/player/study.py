@@ -1,0 +1,249 @@
+"""One learner's state, with no widget in it. A change counts only once its trace has run."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import param
+
+from explorer.learn.course import LESSONS
+from explorer.learn.drawing.frames import Data, frame, outline, to_json
+from explorer.learn.model.axes import Axes
+from explorer.learn.model.lesson import Run
+from explorer.learn.player import links
+from explorer.learn.player.saving import LessonExport
+from explorer.learn.player.setups import Setup, opened
+from explorer.learn.player.stretches import Stretch
+from explorer.shell import query
+from explorer.shell.visit import Visit
+from explorer.widgets.bands import FLAT
+from sample_signals import Signal
+
+MOST_UNDOS = 100
+GESTURE_SECONDS = 1.0  # Moves of one control that follow this closely are undone together.
+SLICE_SECONDS = 0.04  # Drawing gives way to newer work after this long.
+
+
+@dataclass(frozen=True)
+class Shown:
+    setup: Setup
+    run: Run
+    data: Data
+    """The run's outline, with the frame of the current step."""
+
+
+class Study(param.Parameterized):
+    shown: Any = param.ClassSelector(class_=Shown, doc="None until the first trace has run.")
+    refusals = param.Integer(0, doc="Counts the changes that failed: controls then go back.")
+    selected = param.Integer(0, doc="The sample that the sample controls act on.")
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__()
+        self.visit = visit
+        self.wanted: Setup | None = None
+        self.place: int | None = None
+        """The step's index, kept when a trace gets shorter. `None` follows the last step."""
+        self.history: deque[Setup] = deque(maxlen=MOST_UNDOS)
+        self._opening = 0
+        self._gesture: tuple[str, float] = ("", 0.0)
+        self._held_axes: Axes | None = None
+        visit.on_close(self._release)
+
+    def open_link(self, start: Signal | None) -> None:
+        link = self.visit.query
+        step = link.get("step", query.integer(1), None)
+        self.open(partial(links.setup_of, link, start), step=step)
+
+    def open(
+        self,
+        make: Callable[[], Setup],
+        done: Callable[[], None] = lambda: None,
+        failed: Callable[[Exception], None] | None = None,
+        *,
+        step: int | None = None,
+    ) -> None:
+        """Turn to another lesson or signal, cut down to what its stage can take."""
+        warnings: list[str] = []
+
+        def job() -> tuple[Shown, int | None]:
+            setup, run = opened(make(), warnings)
+            place = None if setup.lesson.opens_on_result else 0
+            if step is not None:
+                place = step - 1 if step < len(run.trace) else None
+            if step is not None and step > len(run.trace):
+                warnings.append(
+                    f"The link asks for step {step:,}, but the last is {len(run.trace):,}."
+                )
+            return _shown(setup, run, place), place
+
+        def arrive(result: tuple[Shown, int | None]) -> None:
+            self.visit.worker.cancel("run")
+            shown, self.place = result
+            self._arrive(shown)
+            for warning in warnings:
+                self.visit.notify(warning, "warning")
+            done()
+
+        self.visit.worker.submit(job, arrive, failed or self._refuse, key="open")
+
+    def open_lesson(self, name: str) -> None:
+        self.open(partial(self.setup.for_lesson, LESSONS[name]))
+
+    def open_signal(self, signal: Signal | str) -> None:
+        self.open(partial(Setup.on, self.setup.lesson, signal))
+
+    @property
+    def setup(self) -> Setup:
+        """The newest that was asked for."""
+        return self.wanted or self.shown.setup
+
+    def set_option(self, name: str, value: Any) -> None:
+        self._change(name, chosen={**self.setup.chosen, name: value})
+
+    def set_bands(self, bands: Iterable[float]) -> None:
+        self._change("bands", bands=tuple(bands))
+
+    def set_stretch(self, stretch: Stretch) -> None:
+        self._change("", stretch=stretch.within(self.setup.source), edited=None)
+
+    def edit(self, change: Callable[[Signal], Signal], gesture: str = "") -> None:
+        """Changes with the same `gesture`, one right after the other, are undone as one."""
+        try:
+            self._change(gesture, edited=change(self.setup.samples))
+        except ValueError as refusal:
+            self._refuse(refusal)
+
+    def hold_axes(self) -> None:
+        """During a drag the view must not rescale under the pointer."""
+        self._held_axes = self._held_axes or self.shown.run.axes[0]
+
+    def release_axes(self) -> None:
+        self._held_axes, self._gesture = None, ("", 0.0)
+        self._rerun(self.setup)
+
+    def reset(self) -> None:
+        self._change("", edited=None, chosen={}, bands=FLAT)
+
+    def undo(self) -> None:
+        if self.history:
+            self._gesture = ("", 0.0)
+            self._rerun(self.history.pop())
+
+    def go_to(self, index: int, opening: int) -> None:
+        """The browser has moved to a step, in the lesson that it knows as `opening`."""
+        if opening == self._opening:
+            self.place = index if index < len(self.shown.run.trace) - 1 else None
+            self._remember()
+
+    def draw(self, indices: list[int], done: Callable[[str], None]) -> None:
+        """As many of these frames as one slice of time allows. The browser asks again for more."""
+        shown = self.shown
+
+        def job() -> str:
+            deadline, frames = time.monotonic() + SLICE_SECONDS, []
+            for position, index in enumerate(indices):
+                frames.append((index, frame(shown.run, index)))
+                if position and time.monotonic() > deadline:
+                    break
+            return to_json({"id": shown.data["id"], "frames": frames})
+
+        self.visit.worker.submit(job, done, key="frames")
+
+    def export(self, done: Callable[[str, str], None]) -> None:
+        """Calls `done(file name, HTML)`."""
+        run = self.shown.run
+        place = _index(run, self.place)
+
+        def job() -> Generator[float | str, None, None]:
+            export = LessonExport(run)
+            while (share := export.gather(10 * SLICE_SECONDS)) < 1:
+                yield share
+            yield export.html(place)
+
+        def report(result: float | str) -> None:
+            if isinstance(result, str):
+                self.visit.withdraw("export")
+                done(f"{run.lesson.name}.html", result)
+            else:
+                self.visit.notify(f"Drawing every step of the lesson: {result:.0%}", key="export")
+
+        self.visit.worker.submit(job, report, key="export")
+
+    def _change(self, gesture: str, **changes: Any) -> None:
+        (last, when), now = self._gesture, time.monotonic()
+        goes_on = gesture == last != "" and (self._held_axes or now - when < GESTURE_SECONDS)
+        if not goes_on:
+            self.history.append(self.setup)
+        self._gesture = gesture, now
+        self._rerun(replace(self.setup, **changes))
+
+    def _rerun(self, setup: Setup) -> None:
+        self.wanted, place, held = setup, self.place, self._held_axes
+
+        def job() -> Shown:
+            run = setup.run()
+            if held is not None:
+                run.axes = [held, *run.axes[1:]]
+            return _shown(setup, run, place)
+
+        self.visit.worker.submit(job, self._show, partial(self._refuse, setup=setup), key="run")
+
+    def _arrive(self, shown: Shown) -> None:
+        setup, before = shown.setup, self.shown and self.shown.setup
+        if before and before.lesson is setup.lesson:
+            self.history.append(before)
+        else:
+            self.history.clear()
+        self.wanted = self._held_axes = None
+        self._opening += 1
+        self._show(shown)
+        self.visit.withdraw("stretch")
+        if setup.stretch.count < len(setup.source) and not setup.edited:
+            whole = f"“{setup.source.title}” has {len(setup.source):,} samples, too many here."
+            self.visit.notify(f"{whole} Showing {setup.stretch.describe()}.", key="stretch")
+
+    def _show(self, shown: Shown) -> None:
+        shown.data.update(
+            id=self.shown.data["id"] + 1 if self.shown else 0,
+            opening=self._opening,
+            can_undo=bool(self.history),
+        )
+        self.visit.withdraw("refused")
+        self.param.update(shown=shown, selected=min(self.selected, len(shown.run.x) - 1))
+        self._remember()
+
+    def _refuse(self, error: Exception, setup: Setup | None = None) -> None:
+        if isinstance(error, ValueError):
+            self.visit.notify(f"{error} Nothing was changed.", "error", key="refused")
+        else:
+            self.visit.report(error)
+        if self.shown and setup in (None, self.wanted):
+            if self.history and self.history[-1] is self.shown.setup:
+                self.history.pop()
+                self._gesture = ("", 0.0)
+            self.wanted = None
+            self.refusals += 1
+
+    def _remember(self) -> None:
+        step = _index(self.shown.run, self.place) + 1
+        self.visit.remember(links.link_of(self.shown.setup, step))
+
+    def _release(self) -> None:
+        self.history.clear()
+        self.wanted = None
+        with param.parameterized.discard_events(self):
+            self.shown = None
+
+
+def _index(run: Run, place: int | None) -> int:
+    last = len(run.trace) - 1
+    return last if place is None else min(place, last)
+
+
+def _shown(setup: Setup, run: Run, place: int | None) -> Shown:
+    index = _index(run, place)
+    data = {**outline(run), "place": place, "frames": [(index, frame(run, index))]}
+    return Shown(setup, run, data)

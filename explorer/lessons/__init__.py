@@ -1,1 +1,0 @@
-"""The Learn page: the player, and one small file a lesson."""
