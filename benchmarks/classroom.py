@@ -12,7 +12,7 @@ import psutil
 from benchmarks.measuring import duration, require, table, verdict
 from benchmarks.visitor import Visitor
 from explorer.readers import MAX_FORMULA_SAMPLES
-from explorer.tune.tuner import REST_SECONDS
+from explorer.tune.state.tuner import REST_SECONDS
 from tests.browser.serving import Server, wait_for
 
 CLASS_SIZE = 30

@@ -13,15 +13,15 @@ import sample_signals
 from explorer.learn.player.links import Explanation
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
-from explorer.tune import wording
-from explorer.tune.explaining import StretchDialog, link_for
-from explorer.tune.export_dialog import ExportDialog
-from explorer.tune.figures import Figures
-from explorer.tune.formula_dialog import FormulaDialog
-from explorer.tune.goal_controls import GoalControls
-from explorer.tune.results import Results
-from explorer.tune.tuner import Tuner
-from explorer.tune.weight_controls import WeightControls
+from explorer.tune.controls.explaining import StretchDialog, link_for
+from explorer.tune.controls.export_dialog import ExportDialog
+from explorer.tune.controls.formula_dialog import FormulaDialog
+from explorer.tune.controls.goal import GoalControls
+from explorer.tune.controls.weights import WeightControls
+from explorer.tune.state import verdict as wording
+from explorer.tune.state.tuner import Tuner
+from explorer.tune.views.figures import Figures
+from explorer.tune.views.results import Results
 from explorer.widgets.components import Text
 from explorer.widgets.file_dialog import FileDialog, naming_controls
 from explorer.widgets.material import FULL, Dialog, Input, button, column, follow, menu, row

@@ -3,7 +3,7 @@
 from urllib.parse import parse_qsl
 
 from explorer.shell.visit import Visit
-from explorer.tune.tuner import Tuner
+from explorer.tune.state.tuner import Tuner
 
 
 def opened(link="", start=None):

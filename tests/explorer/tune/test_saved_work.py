@@ -8,7 +8,7 @@ import pytest
 
 from explorer.readers import ReadError
 from explorer.shell.saved_work import FORMAT_VERSION, Work, open_work, save_work
-from explorer.tune.links import settings_of
+from explorer.tune.state.links import settings_of
 from sample_signals import Signal
 from tests.explorer.tune.pages import assert_same_picture, notices, opened
 

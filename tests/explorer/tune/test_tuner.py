@@ -10,9 +10,9 @@ from algorithms.result import KINDS
 from explorer.readers import read_file
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
-from explorer.tune import solving
 from explorer.tune.page import TunePage
-from explorer.tune.results import headline_content
+from explorer.tune.state import solving
+from explorer.tune.views.results import headline_content
 from sample_signals import Signal
 from tests.checks import validate
 from tests.explorer.tune.pages import notices, opened

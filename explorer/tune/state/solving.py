@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from algorithms import Fit, fit
 from algorithms.arrays import Floats
 from explorer.plots.coordinates import Plotted
-from explorer.tune.weights import Weighting
+from explorer.tune.state.weights import Weighting
 from sample_signals import Signal
 
 # Up to this size, refining takes less time than painting a second picture would.

@@ -6,8 +6,8 @@ from typing import Any
 from explorer import readers
 from explorer.shell import query
 from explorer.shell.saved_work import Work
-from explorer.tune.links import FORMULA_SAMPLES
-from explorer.tune.tuner import Tuner
+from explorer.tune.state.links import FORMULA_SAMPLES
+from explorer.tune.state.tuner import Tuner
 from explorer.widgets.components import Text
 from explorer.widgets.material import FULL, Dialog, row, show_error, text_box
 

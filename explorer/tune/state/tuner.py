@@ -11,12 +11,13 @@ from explorer.plots.coordinates import Range
 from explorer.plots.layers import Window
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
-from explorer.tune import links, tradeoff, wording
-from explorer.tune.picture import Picture, draw
-from explorer.tune.segment_table import segment_table
-from explorer.tune.solving import Answer, Question, Solver
-from explorer.tune.state import TuneState, set_on_opening
-from explorer.tune.weights import Base
+from explorer.tune.state import links, tradeoff
+from explorer.tune.state import verdict as wording
+from explorer.tune.state.choices import TuneState, set_on_opening
+from explorer.tune.state.picture import Picture, draw
+from explorer.tune.state.segment_table import segment_table
+from explorer.tune.state.solving import Answer, Question, Solver
+from explorer.tune.state.weights import Base
 
 Result = TypeVar("Result")
 

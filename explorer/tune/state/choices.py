@@ -7,8 +7,8 @@ import param
 from algorithms.result import KINDS
 from explorer.plots.coordinates import Plotted
 from explorer.shell.saved_work import Work
-from explorer.tune.solving import Question
-from explorer.tune.weights import Base, Weighting, merged
+from explorer.tune.state.solving import Question
+from explorer.tune.state.weights import Base, Weighting, merged
 from explorer.widgets.bands import FLAT
 
 Value = TypeVar("Value")

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from explorer.tune.tuner import Tuner
-from explorer.tune.weights import bases_for
+from explorer.tune.state.tuner import Tuner
+from explorer.tune.state.weights import bases_for
 from explorer.widgets.bands import FACTORS, FLAT, band_edges
 from explorer.widgets.components import Equaliser, Text
 from explorer.widgets.material import (

@@ -5,10 +5,10 @@ from functools import partial
 
 import panel_material_ui as pmui
 
-from explorer.tune import links
-from explorer.tune.scales import segment_stops
-from explorer.tune.tuner import Tuner
-from explorer.tune.wording import error_unit
+from explorer.tune.state import links
+from explorer.tune.state.scales import segment_stops
+from explorer.tune.state.tuner import Tuner
+from explorer.tune.state.verdict import error_unit
 from explorer.widgets.material import FULL, Input, NumberBox, StopSlider, column, follow, menu, row
 
 GOALS = {"Largest error δ": "delta", "Segment count": "segments"}

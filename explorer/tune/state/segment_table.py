@@ -12,7 +12,7 @@ from algorithms.arrays import Floats, Indices
 from algorithms.stages.shared.captions import counted
 from explorer.plots.coordinates import Plotted
 from explorer.plots.layers import segment_ends
-from explorer.tune.picture import Picture
+from explorer.tune.state.picture import Picture
 
 MOST_ROWS = 100
 TIME_TYPES = ("M8[D]", "M8[m]", "M8[s]", "M8[ms]", "M8[us]")

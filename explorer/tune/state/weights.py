@@ -9,7 +9,7 @@ from algorithms.arrays import Floats, frozen
 from explorer.plots.coordinates import Plotted
 from explorer.readers import formula_weights, relative_weights
 from explorer.shell.saved_work import Work
-from explorer.tune.scales import DeltaScale
+from explorer.tune.state.scales import DeltaScale
 from explorer.widgets.bands import FLAT, band_weights
 from sample_signals import Signal
 

@@ -8,7 +8,7 @@ import numpy as np
 from algorithms import Fit
 from explorer.plots.coordinates import Range
 from explorer.plots.layers import Data, Window
-from explorer.tune.solving import Answer
+from explorer.tune.state.solving import Answer
 
 ROOM = 0.06
 RESIDUAL_OF = "residual of "

@@ -2,8 +2,8 @@
 
 from explorer.learn.player.links import Explanation, explain
 from explorer.plots.coordinates import Range
-from explorer.tune.solving import Answer
-from explorer.tune.tuner import Tuner
+from explorer.tune.state.solving import Answer
+from explorer.tune.state.tuner import Tuner
 from explorer.widgets.components import Text
 from explorer.widgets.material import FULL, Dialog
 

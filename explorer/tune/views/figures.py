@@ -9,10 +9,10 @@ from explorer.plots.layers import NOTHING, Window
 from explorer.plots.residual import ResidualPlot
 from explorer.plots.signal import SignalPlot
 from explorer.plots.strip import StripPlot
-from explorer.tune.picture import RESIDUAL_OF, Picture, draw
-from explorer.tune.solving import Answer
-from explorer.tune.tuner import Tuner
-from explorer.tune.wording import error_unit
+from explorer.tune.state.picture import RESIDUAL_OF, Picture, draw
+from explorer.tune.state.solving import Answer
+from explorer.tune.state.tuner import Tuner
+from explorer.tune.state.verdict import error_unit
 from explorer.widgets.bands import band_edges
 from explorer.widgets.material import follow
 from explorer.widgets.numbers import nearest

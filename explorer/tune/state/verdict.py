@@ -5,8 +5,8 @@ from algorithms.solvers.lattice.integer import percent_above_best
 from algorithms.stages.shared.captions import counted
 from explorer.exports import table_bytes
 from explorer.shell.saved_work import Work
-from explorer.tune.solving import Answer
-from explorer.tune.weights import Base
+from explorer.tune.state.solving import Answer
+from explorer.tune.state.weights import Base
 from sample_signals import Signal
 
 

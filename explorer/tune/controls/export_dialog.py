@@ -9,10 +9,10 @@ import panel as pn
 
 from explorer.exports import FORMATS, export, file_name
 from explorer.shell.saved_work import SUFFIX, Work, save_work
-from explorer.tune import links
-from explorer.tune.solving import Answer
-from explorer.tune.tuner import Tuner
-from explorer.tune.wording import notices, refusal
+from explorer.tune.state import links
+from explorer.tune.state.solving import Answer
+from explorer.tune.state.tuner import Tuner
+from explorer.tune.state.verdict import notices, refusal
 from explorer.widgets.components import Download, Text
 from explorer.widgets.material import FULL, Dialog, button, row, show_error, text_box
 

@@ -14,9 +14,9 @@ from explorer.plots.coordinates import Plotted, Range
 from explorer.shell import query
 from explorer.shell.query import Query
 from explorer.shell.saved_work import Work
-from explorer.tune.scales import DeltaScale
-from explorer.tune.state import MOST_STRETCHES, TuneState
-from explorer.tune.weights import Base, Selection, bases_for, merged
+from explorer.tune.state.choices import MOST_STRETCHES, TuneState
+from explorer.tune.state.scales import DeltaScale
+from explorer.tune.state.weights import Base, Selection, bases_for, merged
 from explorer.widgets.bands import FLAT, parse_bands, parse_factor
 
 FIRST_SIGNAL = "ecg"

@@ -8,10 +8,10 @@ import param
 from panel.custom import JSComponent
 
 from algorithms.solvers.lattice.integer import UnreachableDelta
-from explorer.tune import wording
-from explorer.tune.picture import Picture
-from explorer.tune.segment_table import HEADER
-from explorer.tune.tuner import Tuner
+from explorer.tune.state import verdict as wording
+from explorer.tune.state.picture import Picture
+from explorer.tune.state.segment_table import HEADER
+from explorer.tune.state.tuner import Tuner
 from explorer.widgets.components import TextTable, read_asset
 from explorer.widgets.material import FULL, follow
 from explorer.widgets.numbers import exact

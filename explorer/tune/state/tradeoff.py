@@ -8,7 +8,7 @@ import numpy as np
 
 from algorithms import fit
 from algorithms.arrays import Floats
-from explorer.tune.solving import Question
+from explorer.tune.state.solving import Question
 from sample_signals import Signal
 
 POINTS_IF_SHORT, POINTS_IF_LONG = 60, 20
