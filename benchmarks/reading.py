@@ -31,7 +31,7 @@ EXPORTS: dict[str, Callable[[bytes], bytes]] = {
     "preamble, spaces": lambda text: text.replace(b",", b"  "),
 }
 PEAK_MEMORY = """
-import pathlib, sys, psutil, threading, time, explorer.readers.formats.text
+import pathlib, sys, psutil, threading, time, explorer.readers.tables.formats.text
 process = psutil.Process()
 before = peak = process.memory_info().rss
 worker = threading.Thread(target=explorer.readers.read_file, args=[pathlib.Path(sys.argv[1])])

@@ -11,7 +11,7 @@ import sample_signals
 from algorithms import Fit
 from explorer import readers
 from explorer.cli.terminal import BadInput, progress
-from explorer.readers.lookup import find_column
+from explorer.readers.signals.lookup import find_column
 from sample_signals import Signal
 
 STANDARD_STREAM = Path("-")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from explorer.readers.wording import shortened
+from explorer.readers.phrases import shortened
 
 
 class ReadError(ValueError):

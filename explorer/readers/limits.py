@@ -1,7 +1,7 @@
 """How much is read at most. Each limit is checked before the memory for it is taken."""
 
 from explorer.readers.errors import ReadError
-from explorer.readers.wording import shortened
+from explorer.readers.phrases import shortened
 
 MAX_BYTES = 500_000_000
 MAX_ROWS = 50_000_000

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from explorer.readers.errors import ReadError
-from explorer.readers.wording import quoted
+from explorer.readers.phrases import quoted
 
 SEPARATOR_MARKS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
 DECIMAL_MARKS = {"point": ".", "comma": ","}

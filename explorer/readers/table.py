@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.readers.errors import ReadError
-from explorer.readers.wording import quoted, spelled
+from explorer.readers.phrases import quoted, spelled
 
 Kind = Literal["number", "time", "text", "empty"]
 Floats = NDArray[np.float64]

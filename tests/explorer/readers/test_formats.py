@@ -201,7 +201,7 @@ def test_formulas_and_fits_agree_on_the_largest_value():
 
 
 def test_progress_rises_to_one_and_can_cancel(monkeypatch):
-    monkeypatch.setattr("explorer.readers.text.decoding.BLOCK_BYTES", 300)
+    monkeypatch.setattr("explorer.readers.raw.decoding.BLOCK_BYTES", 300)
     data = "".join(f"{n},{n % 7}.5\n" for n in range(1000)).encode()
     seen = []
     read_table(data, progress=seen.append)

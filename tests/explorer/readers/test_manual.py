@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from explorer.readers import read_file
-from explorer.readers.expressions import FUNCTIONS
+from explorer.readers.signals.expressions import FUNCTIONS
 
 MANUAL = (Path(__file__).parents[3] / "docs" / "files.md").read_text("utf-8")
 

@@ -177,7 +177,7 @@ def test_gives_the_samples_of_the_clean_file(text, labels):
 
 @pytest.mark.parametrize("text", [text for text, _ in SHAPES.values() if len(text) < 5000])
 def test_the_edges_of_blocks_change_nothing(text, monkeypatch):
-    monkeypatch.setattr("explorer.readers.text.decoding.BLOCK_BYTES", 37)
+    monkeypatch.setattr("explorer.readers.raw.decoding.BLOCK_BYTES", 37)
     signal = read_file(text.encode()).signal
     assert (signal.x.tolist(), signal.y.tolist()) == (X, Y)
 
@@ -326,5 +326,5 @@ def test_a_long_file_reads_like_a_short_one(line, monkeypatch):
         return signal.x.tolist(), signal.y.tolist(), signal.notices, reading.row_of(-1)
 
     in_one_block = result()
-    monkeypatch.setattr("explorer.readers.text.decoding.BLOCK_BYTES", 100)
+    monkeypatch.setattr("explorer.readers.raw.decoding.BLOCK_BYTES", 100)
     assert result() == in_one_block

@@ -1,0 +1,1 @@
+"""The first step: a path, a stream or an archive becomes bytes, and bytes become lines."""

@@ -1,0 +1,226 @@
+"""The second step: a `Table` and the user's choices become a `Signal`, with notices."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from explorer.readers.errors import ReadError
+from explorer.readers.phrases import counted, listed, named_rows, quoted, spelled
+from explorer.readers.raw.sources import Source
+from explorer.readers.signals import markers, ordering
+from explorer.readers.signals.abscissa import x_values
+from explorer.readers.signals.choosing import choose
+from explorer.readers.signals.lookup import Choice, find_column
+from explorer.readers.signals.ordering import Rows
+from explorer.readers.signals.weights import checked, reciprocals
+from explorer.readers.table import Column, Mask, Table, row_numbers
+from explorer.readers.tables.loading import read_table
+from sample_signals import Signal
+
+if TYPE_CHECKING:
+    from algorithms import Fit
+
+RELATIVE = "relative"
+Missing = str | float | Iterable[str | float]
+_SERIES_NAME = re.compile(
+    r"(?i)_?(?:entity|sensor|device|channel|series|station|field|measurement|metric|variable|tag)"
+    r"(?:[ _]?(?:id|name))?|name|id"
+)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Reading:
+    """A signal, and how it was got from its table."""
+
+    signal: Signal
+    x: int | None
+    """The positions, from 1, of the columns that were used."""
+    y: int
+    weights: int | None
+    _rows: Rows = field(repr=False)
+    _unmerged: Rows | None = field(repr=False)
+
+    def row_of(self, index: int) -> int:
+        """The row of the file that a sample came from."""
+        return int(self._rows.numbers[index])
+
+    def unmerged_notice(self, fit: "Fit") -> str | None:
+        """How far a fit of `signal` is from the rows as they were, if any were merged."""
+        if (rows := self._unmerged) is None:
+            return None
+        errors = np.abs(rows.y - fit(rows.x)) * (1.0 if rows.weights is None else rows.weights)
+        worst = int(errors.argmax())
+        return (
+            f"The worst {'' if rows.weights is None else 'weighted '}error against the "
+            f"{len(errors):,} unmerged rows is {errors[worst]:.6g} (row {rows.numbers[worst]})."
+        )
+
+
+def read_file(
+    source: Source,
+    *,
+    x: Choice = None,
+    y: Choice = None,
+    weights: Choice = None,
+    rows: str | None = None,
+    missing: Missing = (),
+    **options: Any,
+) -> Reading:
+    """`read_table`, which takes the other options, and then `read_signal`."""
+    table = read_table(source, **options)
+    return read_signal(table, x=x, y=y, weights=weights, rows=rows, missing=missing)
+
+
+@np.errstate(all="ignore")  # a file may hold any number, however large
+def read_signal(
+    table: Table,
+    *,
+    x: Choice = None,
+    y: Choice = None,
+    weights: Choice = None,
+    rows: str | None = None,
+    missing: Missing = (),
+) -> Reading:
+    """Columns are headers or positions from 1; x and y are chosen when left out.
+
+    `rows` is "A:B" in the file's own row numbers, both included. `weights` may be "relative".
+    """
+    window = _window(table, rows)
+    relative = isinstance(weights, str) and weights.strip().lower() == RELATIVE
+    weights_column = None if weights is None or relative else find_column(table, weights, "weights")
+    x_column, y_column = choose(table, window, x, y, weights_column)
+    used = [x_values(table, x_column), y_column, *filter(None, [weights_column])]
+    for column in used:
+        if column.problem is not None:
+            raise ReadError(str(column.problem), column.problem.option)
+    notices = [*table.notices, *_chosen(x_column, y_column, x is None, y is None, table)]
+    notices += dict.fromkeys(notice for column in used for notice in column.notices)
+
+    given = [missing] if isinstance(missing, str | int | float) else missing
+    kept, dropped = _complete_rows(table, window, used, markers.numeric(given))
+    kept = _weighted(kept, relative)
+    notices += dropped + markers.suspects(kept.y) + _mixed_series(table, rows)
+    unmerged = None
+    if not ordering.is_increasing(kept.x):
+        in_order, sorting = ordering.sort(kept)
+        kept, merging = ordering.merge(in_order)
+        unmerged = in_order if merging else None
+        notices += sorting + merging
+    notices += ordering.stray_ends(kept)
+
+    signal = Signal(
+        x=kept.x,
+        y=kept.y,
+        weights=kept.weights,
+        title=table.name or y_column.name,
+        x_name=used[0].name,
+        x_unit=used[0].unit,
+        y_name=y_column.name,
+        y_unit=y_column.unit,
+        notices=tuple(notices),
+    )
+    return Reading(
+        signal=signal,
+        x=x_column.position if x_column else None,
+        y=y_column.position,
+        weights=weights_column.position if weights_column else None,
+        _rows=kept,
+        _unmerged=unmerged,
+    )
+
+
+def _window(table: Table, rows: str | None) -> slice:
+    if rows is None or not rows.strip():
+        return slice(0, len(table))
+    extent = f"The data is in rows {table.first_row}:{table.last_row}."
+    ends = re.fullmatch(r"\s*([0-9]{0,18})\s*[-:–]\s*([0-9]{0,18})\s*", rows)
+    if not ends or rows.lstrip().startswith("-"):
+        raise ReadError(
+            f"--rows is {quoted(rows)}: give a first and a last row, as A:B. {extent}", "rows"
+        )
+    first, last = int(ends[1] or 0), int(ends[2] or table.last_row)
+    window = slice(bisect_left(table.rows, first), bisect_right(table.rows, last))
+    if window.start >= window.stop:
+        raise ReadError(f"--rows {rows.strip()} holds no data. {extent}", "rows")
+    return window
+
+
+def _chosen(x: Column | None, y: Column, chose_x: bool, chose_y: bool, table: Table) -> list[str]:
+    counting = "the header's time base" if table.timebase else "the sample number, from 0,"
+    parts = [f"{x.mention if x else counting} for x"] * chose_x + [f"{y.mention} for y"] * chose_y
+    flags = " and ".join(["--x"] * chose_x + ["--y"] * chose_y)
+    return [f"Chose {' and '.join(parts)}; {flags} can change that."] if parts else []
+
+
+def _complete_rows(
+    table: Table, window: slice, used: list[Column], missing: list[float]
+) -> tuple[Rows, list[str]]:
+    x, y, *weights = used
+    numbers = table.rows[window]
+    rows = Rows(
+        x.values[window],
+        _floats(y, window),
+        _floats(weights[0], window) if weights else None,
+        numbers,
+    )
+    keep = np.ones(len(numbers), bool)
+    notices = []
+
+    def drop(bad: Mask, cause: str, column: Column | None = None) -> None:
+        if not len(indices := np.flatnonzero(bad & keep)):
+            return
+        odd = (
+            f"; row {table.rows[index]} has {quoted(text)}"
+            for index, text in (column.odd_texts if column else {}).items()
+            if window.start <= index < window.stop and keep[index - window.start]
+        )
+        where = named_rows(row_numbers(numbers, indices)) + next(odd, "")
+        notices.append(f"Dropped {counted(len(indices))} where {cause} ({where}).")
+        keep[indices] = False
+
+    for column in (y, x):
+        drop(~column.present[window], f"{column.mention} is missing or not a finite value", column)
+    for marker in missing:
+        drop(
+            markers.equal_to(rows.y, marker), f"{y.mention} is the missing value {spelled(marker)}"
+        )
+        if x.kind == "number" and x.position and markers.is_foreign(rows.x, marker):
+            drop(
+                markers.equal_to(rows.x, marker),
+                f"{x.mention} is the missing value {spelled(marker)}",
+            )
+    if not keep.any():
+        raise ReadError(f"No row has both an x and a y. {' '.join(notices)}", "y")
+    return (rows.at(np.flatnonzero(keep)) if notices else rows), notices
+
+
+def _floats(column: Column, window: slice) -> np.ndarray:
+    values = column.values[window]
+    return values if values.dtype.kind == "f" else np.where(column.present[window], values, np.nan)
+
+
+def _weighted(rows: Rows, relative: bool) -> Rows:
+    def place(index: int) -> str:
+        return f"in row {rows.numbers[index]}"
+
+    if relative:
+        return replace(rows, weights=reciprocals(rows.y, place))
+    if rows.weights is not None:
+        checked(rows.weights, place)
+    return rows
+
+
+def _mixed_series(table: Table, rows: str | None) -> list[str]:
+    """A log of several sensors, one reading a row, would pass for one jagged signal."""
+    return [
+        f"{column.mention} names several series ({listed(map(quoted, column.labels))}), "
+        "and their rows were read as one signal."
+        for column in table.columns
+        if not rows
+        and 1 < len(column.labels) <= len(table) / 2
+        and _SERIES_NAME.fullmatch(column.name)
+    ]

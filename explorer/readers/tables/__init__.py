@@ -1,0 +1,1 @@
+"""The second step: bytes become a `Table`, whatever their format."""
