@@ -18,7 +18,7 @@ from explorer.tune.controls.export_dialog import ExportDialog
 from explorer.tune.controls.formula_dialog import FormulaDialog
 from explorer.tune.controls.goal import GoalControls
 from explorer.tune.controls.weights import WeightControls
-from explorer.tune.state import verdict as wording
+from explorer.tune.state import verdict
 from explorer.tune.state.tuner import Tuner
 from explorer.tune.views.figures import Figures
 from explorer.tune.views.results import Results
@@ -143,7 +143,7 @@ class TunePage:
         self.figures.residual.figure.styles = _errors_share(self._state.compare)
 
     def _show_notes(self) -> None:
-        about = wording.provenance(self._state.work.signal)
+        about = verdict.provenance(self._state.work.signal)
         self._notes.lines = [*map(naming_controls, self.tuner.notices), about]
 
     def _show_dialog(self, kind: Callable[[Tuner], Opened]) -> Opened:

@@ -12,7 +12,7 @@ from explorer.plots.layers import Window
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
 from explorer.tune.state import links, tradeoff
-from explorer.tune.state import verdict as wording
+from explorer.tune.state import verdict
 from explorer.tune.state.choices import TuneState, set_on_opening
 from explorer.tune.state.picture import Picture, draw
 from explorer.tune.state.segment_table import segment_table
@@ -168,7 +168,7 @@ def _at_rest(draw_it: Callable[..., Picture], work: Work) -> dict[str, Any]:
         "picture": picture,
         "settled": picture,
         "table": segment_table(picture),
-        "notices": wording.notices(work, picture.answer.fit),
+        "notices": verdict.notices(work, picture.answer.fit),
     }
 
 

@@ -8,7 +8,7 @@ import param
 from panel.custom import JSComponent
 
 from algorithms.solvers.lattice.integer import UnreachableDelta
-from explorer.tune.state import verdict as wording
+from explorer.tune.state import verdict
 from explorer.tune.state.picture import Picture
 from explorer.tune.state.segment_table import HEADER
 from explorer.tune.state.tuner import Tuner
@@ -66,11 +66,11 @@ def headline_content(picture: Picture) -> dict[str, object]:
     if (fit := answer.fit) is None:
         works = answer.refusal.delta if isinstance(answer.refusal, UnreachableDelta) else None
         offer = "" if works is None else f"Use δ = {exact(works)}"
-        return {"tone": "refused", "main": [wording.refusal(answer)], "more": [], "offer": offer}
-    more = [wording.comparison(answer, fit, *rival) for rival in picture.rivals.items()]
+        return {"tone": "refused", "main": [verdict.refusal(answer)], "more": [], "offer": offer}
+    more = [verdict.comparison(answer, fit, *rival) for rival in picture.rivals.items()]
     return {
         "tone": "proved" if fit.optimal else "",
-        "main": wording.headline(answer, fit),
-        "more": more or [wording.proof(answer, fit)],
+        "main": verdict.headline(answer, fit),
+        "more": more or [verdict.proof(answer, fit)],
         "offer": "",
     }
