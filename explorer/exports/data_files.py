@@ -9,7 +9,7 @@ import numpy as np
 
 from algorithms import Fit
 from algorithms.result import KINDS_WITH_KNOTS
-from algorithms.serialization import segment_columns, to_json
+from algorithms.result.serialization import segment_columns, to_json
 from explorer.exports.description import TICK_NAMES, one_line
 from sample_signals import Signal
 

@@ -2,7 +2,7 @@
 
 from algorithms import Fit
 from algorithms.axis import Axis
-from algorithms.serialization import SECONDS_PER_TICK
+from algorithms.result.serialization import SECONDS_PER_TICK
 from explorer.exports.description import TICK_NAMES, description, error_line
 from sample_signals import Signal
 

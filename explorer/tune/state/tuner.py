@@ -11,8 +11,7 @@ from explorer.plots.coordinates import Range
 from explorer.plots.layers import Window
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
-from explorer.tune.state import links, tradeoff
-from explorer.tune.state import verdict
+from explorer.tune.state import links, tradeoff, verdict
 from explorer.tune.state.choices import TuneState, set_on_opening
 from explorer.tune.state.picture import Picture, draw
 from explorer.tune.state.segment_table import segment_table

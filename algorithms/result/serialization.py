@@ -10,7 +10,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, Indices
 from algorithms.axis import Axis
-from algorithms.result import KINDS, KINDS_WITH_KNOTS, Fit
+from algorithms.result.record import KINDS, KINDS_WITH_KNOTS, Record
 
 FORMAT_VERSION = 1
 SECONDS_PER_TICK = {
@@ -22,9 +22,9 @@ SECONDS_PER_TICK = {
 }
 
 
-def to_json(fit: Fit, **extras: Any) -> str:
+def to_json(fit: Record, **extras: Any) -> str:
     """ASCII text with a line for each segment. `extras` are further keys, which loading ignores."""
-    document = to_document(fit)
+    document = _document(fit)
     tables = {key: document.pop(key) for key in ("segments", "witnesses", "count_witnesses")}
     encode = json.JSONEncoder(allow_nan=False).encode
     entries = []
@@ -37,7 +37,7 @@ def to_json(fit: Fit, **extras: Any) -> str:
     return "{\n" + ",\n".join(entries) + "\n}\n"
 
 
-def from_json(text: str | bytes) -> Fit:
+def fields_from_json(text: str | bytes) -> dict[str, Any]:
     try:
         document = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
     except (ValueError, RecursionError) as error:
@@ -45,10 +45,10 @@ def from_json(text: str | bytes) -> Fit:
             f"This is not a saved fit: it is not JSON, or it is cut short ({error}). "
             "Pass the contents of a JSON export."
         ) from None
-    return from_document(document)
+    return _read_document(document)
 
 
-def to_document(fit: Fit) -> dict[str, Any]:
+def _document(fit: Record) -> dict[str, Any]:
     document: dict[str, Any] = {
         "format_version": FORMAT_VERSION,
         "kind": fit.kind,
@@ -71,7 +71,7 @@ def to_document(fit: Fit) -> dict[str, Any]:
     }
 
 
-def from_document(document: Any) -> Fit:
+def _read_document(document: Any) -> dict[str, Any]:
     version = document.get("format_version") if isinstance(document, dict) else None
     if type(version) is not int or version < 1:
         raise ValueError("This is not a saved fit: it has no valid format_version.")
@@ -81,12 +81,12 @@ def from_document(document: Any) -> Fit:
             f"version {FORMAT_VERSION}: upgrade minimax-explorer."
         )
     try:
-        return _read_fit(document)
+        return _read_fields(document)
     except (ValueError, OverflowError) as error:
         raise ValueError(f"This saved fit is damaged: {error}. Export it again.") from None
 
 
-def segment_columns(fit: Fit) -> dict[str, list[Any]]:
+def segment_columns(fit: Record) -> dict[str, list[Any]]:
     """The segments as a table. Each holds from `x_start` up to `x_end`, where the next starts."""
     offsets = np.append(fit.x_starts, fit.x_end)
     x = readable_x(fit.axis, offsets)
@@ -136,7 +136,7 @@ def _timestamps(origin: int, tick: Fraction, offsets: Floats) -> list[str]:
     return [f"{whole}.{count % per_second:0{digits}}" for whole, count in pairs]
 
 
-def _read_fit(document: dict[str, Any]) -> Fit:
+def _read_fields(document: dict[str, Any]) -> dict[str, Any]:
     kind = _value(document, "kind", str)
     if kind not in KINDS:
         raise ValueError(f"its kind is {kind!r}")
@@ -153,23 +153,23 @@ def _read_fit(document: dict[str, Any]) -> Fit:
     y_step = None if document.get("y_step") is None else _size(document, "y_step")
     if kind == "integer" and not y_step:
         raise ValueError("an integer fit needs a y_step above 0")
-    return Fit(
-        kind=kind,
-        error=_size(document, "error"),
-        optimal=_value(document, "optimal", bool),
-        lower_bound=_size(document, "lower_bound"),
-        starts=starts,
-        x_starts=x[:-1],
-        y_starts=np.array([_number(row, "y_start") for row in segments]),
-        slopes=np.array([_number(row, "slope") for row in segments]),
-        x_end=x[-1],
-        y_end=_number(segments[-1], "y_end"),
-        axis=axis,
-        delta=delta,
-        y_step=y_step,
-        witnesses=_triplets(document, "witnesses"),
-        count_witnesses=_triplets(document, "count_witnesses"),
-    )
+    return {
+        "kind": kind,
+        "error": _size(document, "error"),
+        "optimal": _value(document, "optimal", bool),
+        "lower_bound": _size(document, "lower_bound"),
+        "starts": starts,
+        "x_starts": x[:-1],
+        "y_starts": np.array([_number(row, "y_start") for row in segments]),
+        "slopes": np.array([_number(row, "slope") for row in segments]),
+        "x_end": x[-1],
+        "y_end": _number(segments[-1], "y_end"),
+        "axis": axis,
+        "delta": delta,
+        "y_step": y_step,
+        "witnesses": _triplets(document, "witnesses"),
+        "count_witnesses": _triplets(document, "count_witnesses"),
+    }
 
 
 def _read_axis(record: Any) -> Axis:

@@ -1,15 +1,13 @@
 """How a `Fit` shows itself in a notebook."""
 
 from html import escape
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from algorithms.result import Fit
+from algorithms.result.record import Record
 
 _ROWS_SHOWN = 8
 
 
-def html_summary(f: "Fit") -> str:
+def html_summary(f: Record) -> str:
     count = f"{f.n_segments:,} {escape(f.kind)} segment{'' if f.n_segments == 1 else 's'}"
     asked = "" if f.delta is None else f" for δ = {f.delta:.6g}"
     status = "proved optimal" if f.optimal else "not proved optimal"
@@ -19,7 +17,7 @@ def html_summary(f: "Fit") -> str:
     return headline + _segment_table(f)
 
 
-def _segment_table(f: "Fit") -> str:
+def _segment_table(f: Record) -> str:
     slope = "slope" if f.axis.time_unit is None else f"slope (per {escape(f.axis.time_unit)})"
     x_starts = f.axis.positions(f.x_starts[:_ROWS_SHOWN])
     rows = [f"<th>first sample</th><th>from x</th><th>y there</th><th>{slope}</th>"]
