@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Indices, frozen
+from algorithms.question import Question
 from algorithms.result import KINDS_WITH_KNOTS, Fit
 from algorithms.solvers.assembly import fit_from_knots, fit_from_lines
 from algorithms.solvers.compiling import kernel
@@ -17,7 +18,7 @@ from algorithms.validation import Samples, check_samples
 def deville(f: Fit, x: ArrayLike, y: ArrayLike, weights: ArrayLike | None = None) -> Fit:
     """Deville's heuristic with as many segments: §6 (a ±1 search) for an integer fit, else §5."""
     samples = _samples_of(f, x, y, weights)
-    overlapping = fit_piecewise(samples, "overlapping", None, f.n_segments, refine=True)
+    overlapping = fit_piecewise(samples, Question("overlapping", segments=f.n_segments))
     if f.y_step is None:
         return join(samples, overlapping)
     return quantize(samples, overlapping, radius=1, y_step=f.y_step)

@@ -2,11 +2,19 @@
 
 from numpy.typing import ArrayLike
 
-from algorithms.result import KINDS, Fit
+from algorithms.question import Question
+from algorithms.result import Fit
 from algorithms.solvers.lattice.integer import fit_integer
 from algorithms.solvers.lines.piecewise import fit_piecewise
 from algorithms.solvers.tube.continuous import fit_continuous
-from algorithms.validation import check_choice, check_count, check_number, check_samples
+from algorithms.validation import Samples, check_samples
+
+_SOLVERS = {
+    "disjoint": fit_piecewise,
+    "overlapping": fit_piecewise,
+    "continuous": fit_continuous,
+    "integer": fit_integer,
+}
 
 
 def fit(
@@ -36,17 +44,9 @@ def fit(
     Raises:
         ValueError: For bad input, naming the argument, the first bad index and the remedy.
     """
-    check_choice("kind", kind, KINDS)
-    y_step = check_number("y_step", y_step, zero_allowed=False)
-    if delta is not None and segments is not None:
-        raise ValueError("Both delta and segments were given: give one, and the other follows.")
-    if delta is not None:
-        delta = check_number("delta", delta)
-    else:
-        segments = 1 if segments is None else check_count("segments", segments)
-    samples = check_samples(x, y, weights)
-    if kind == "continuous":
-        return fit_continuous(samples, delta, segments, refine)
-    if kind == "integer":
-        return fit_integer(samples, delta, segments, refine, y_step)
-    return fit_piecewise(samples, kind, delta, segments, refine)
+    question = Question(kind, delta, segments, refine, y_step)
+    return solve(check_samples(x, y, weights), question)
+
+
+def solve(samples: Samples, question: Question) -> Fit:
+    return _SOLVERS[question.kind](samples, question)

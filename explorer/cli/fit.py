@@ -66,7 +66,7 @@ def fit(
     With neither --delta nor --segments it finds the best single line. Columns and a file's layout
     are detected unless given. Notices go to standard error.
     """
-    from explorer.cli.job import Job
+    from explorer.cli.job import Job, asked
     from explorer.cli.sources import STANDARD_STREAM, load_source
 
     output = None if output == STANDARD_STREAM else output
@@ -74,7 +74,7 @@ def fit(
         check_destination(output, file)
     format = format or _FORMAT_OF_SUFFIX.get(output.suffix.lower() if output else "", "json")
     try:
-        job = Job(delta, segments, kind, y_step, not no_refine, format, name)
+        job = Job(asked(kind, delta, segments, not no_refine, y_step), y_step, format, name)
         text, messages = job.run(load_source(file, **source_options))
     except ValueError as error:
         raise BadInput(str(error)) from None

@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 from numba.core import event
 
-from algorithms import Fit, fit
-from algorithms.validation import check_count, check_number
+from algorithms import Fit
+from algorithms.fitting import solve
+from algorithms.question import Question
+from algorithms.validation import check_count, check_number, check_samples
 from explorer.cli.sources import Source
 from explorer.cli.terminal import progress, say
 from explorer.exports import export, table_bytes
@@ -17,34 +19,39 @@ from explorer.exports.description import counted, error_name, standing
 from sample_signals import Signal
 
 
+def asked(
+    kind: str, delta: float | None, segments: int | None, refine: bool, y_step: float | None
+) -> Question:
+    """The flags as a question. A refusal names the flag."""
+    if delta is not None and segments is not None:
+        raise ValueError("Both --delta and --segments were given: give one; the other follows.")
+    return Question(
+        kind,
+        None if delta is None else check_number("--delta", delta),
+        None if segments is None else check_count("--segments", segments),
+        refine,
+        1.0 if y_step is None else check_number("--y-step", y_step, zero_allowed=False),
+    )
+
+
 @dataclass(frozen=True)
 class Job:
     """Checked when it is made, so that a slip costs no wait for a large file."""
 
-    delta: float | None
-    segments: int | None
-    kind: str
+    question: Question
     y_step: float | None
-    refine: bool
+    """As given: without it, the signal's own step replaces the question's."""
     format: str
     name: str | None
 
     def __post_init__(self) -> None:
-        if self.delta is not None and self.segments is not None:
-            raise ValueError("Both --delta and --segments were given: give one; the other follows.")
-        if self.delta is not None:
-            check_number("--delta", self.delta)
-        if self.segments is not None:
-            check_count("--segments", self.segments)
-        if self.y_step is not None:
-            check_number("--y-step", self.y_step, zero_allowed=False)
         if self.name is not None:
             check_prefix(self.name)
 
     def run(self, source: Source) -> tuple[str, list[str]]:
         """The export's text, and the notices with a summary last."""
         signal = source.signal
-        if self.kind == "integer" and self.format == "c":
+        if self.question.kind == "integer" and self.format == "c":
             whole_x(signal)
         with progress(f"Fitting {counted(len(signal), 'sample')}"):
             result = self._solve(signal)
@@ -54,25 +61,17 @@ class Job:
         return text, [*signal.notices, self._summary(result, signal)]
 
     def _solve(self, signal: Signal) -> Fit:
+        question = replace(self.question, y_step=self.y_step or signal.y_step or 1.0)
         with event.install_listener("numba:compile", _CompilingNotice()), _naming_flags():
-            return fit(
-                signal.x,
-                signal.y,
-                weights=signal.weights,
-                delta=self.delta,
-                segments=self.segments,
-                kind=self.kind,
-                refine=self.refine,
-                y_step=self.y_step or signal.y_step or 1.0,
-            )
+            return solve(check_samples(signal.x, signal.y, signal.weights), question)
 
     def _remarks(self, result: Fit) -> list[str]:
         remarks = []
-        if self.delta is None and self.segments is None:
+        if self.question.delta is None and self.question.segments is None:
             remarks.append("This is the best single line; --delta or --segments gives more.")
-        if self.kind == "integer" and self.y_step is None:
+        if self.question.kind == "integer" and self.y_step is None:
             remarks.append(f"The table's step is {result.y_step:g}; --y-step changes it.")
-        if self.kind != "integer" and self.y_step is not None:
+        if self.question.kind != "integer" and self.y_step is not None:
             remarks.append("--y-step has no effect without --kind integer.")
         if self.format != "c" and self.name is not None:
             remarks.append("--name has no effect without --format c.")
@@ -87,7 +86,7 @@ class Job:
         if self.format != "c":
             return summary
         summary += f"\nThe table takes {table_bytes(result):,} bytes."
-        if self.kind == "integer":
+        if self.question.kind == "integer":
             weights = 1 if signal.weights is None else signal.weights
             rounded = (lookup_errors(result, signal) * weights).max()
             summary += f" Rounded to whole steps, its {error_name(signal)} is {rounded:.6g}{unit}."

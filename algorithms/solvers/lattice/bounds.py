@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from algorithms.question import Question
 from algorithms.result import Fit
 from algorithms.solvers.heuristics import quantize, search_grid
 from algorithms.solvers.lattice.nodes import Grid, Table
@@ -54,13 +55,13 @@ class Bracket:
     def around(cls, grid: Grid, count: int, known: Table) -> "Bracket":
         """A table is an overlapping fit and a continuous one, so each of those gives a floor."""
         samples = grid.samples
-        overlapping = fit_piecewise(samples, "overlapping", None, count, True)
+        overlapping = fit_piecewise(samples, Question("overlapping", segments=count))
         ends = samples.y[[0, -1]]
         off_grid = np.abs(ends - np.rint(ends / grid.step) * grid.step) * samples.w[[0, -1]]
         best = min(known, *_tables_near(grid, overlapping), key=lambda table: table.error)
         bracket = cls(count, max(overlapping.lower_bound, float(off_grid.max())), best)
         if not bracket.closed:
-            continuous = fit_continuous(samples, None, count, True)
+            continuous = fit_continuous(samples, Question("continuous", segments=count))
             bracket.floor = max(bracket.floor, continuous.lower_bound)
         return bracket
 

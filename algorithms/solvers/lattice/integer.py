@@ -6,6 +6,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from algorithms.question import Question
 from algorithms.result import Fit
 from algorithms.solvers.assembly import fit_from_knots
 from algorithms.solvers.lattice.bounds import Bracket, fewest_segments, least_error
@@ -22,9 +23,13 @@ class UnreachableDelta(ValueError):
         self.delta = delta
 
 
-def fit_integer(
-    samples: Samples, delta: float | None, segments: int | None, refine: bool, y_step: float
-) -> Fit:
+def fit_integer(samples: Samples, question: Question) -> Fit:
+    delta, segments, refine, y_step = (
+        question.delta,
+        question.segments,
+        question.refine,
+        question.y_step,
+    )
     grid, n = Grid(samples, y_step), len(samples)
     search, chord = Search(grid), grid.rounded(np.array([0, n - 1]))
     if delta is None:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from algorithms.question import Question
 from algorithms.result import Fit
 from algorithms.solvers.lines.least_error import least_error
 from algorithms.solvers.lines.line import best_line
@@ -17,9 +18,13 @@ from algorithms.solvers.lines.partition import (
 from algorithms.validation import Samples
 
 
-def fit_piecewise(
-    samples: Samples, kind: str, delta: float | None, segments: int | None, refine: bool
-) -> Fit:
+def fit_piecewise(samples: Samples, question: Question) -> Fit:
+    kind, delta, segments, refine = (
+        question.kind,
+        question.delta,
+        question.segments,
+        question.refine,
+    )
     overlap, n = int(kind == "overlapping"), len(samples)
     if delta is None:
         first, count = _whole(samples), min(segments or 1, n)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from algorithms.question import Question
 from algorithms.result import Fit
 from algorithms.solvers.lines.line import best_line
 from algorithms.solvers.tube.knots import Polyline, joined, on_samples, place_knots, through_samples
@@ -21,9 +22,8 @@ _QUICK_TO_SWEEP, _UNSEEN_JUMP = 50_000, 1e-7
 _FAR_OUT = 1e3
 
 
-def fit_continuous(
-    samples: Samples, delta: float | None, segments: int | None, refine: bool
-) -> Fit:
+def fit_continuous(samples: Samples, question: Question) -> Fit:
+    delta, segments, refine = question.delta, question.segments, question.refine
     if len(samples) < 3 or segments == 1:
         return _as_fit(samples, *_single_link(samples), delta=delta)
     if delta is None:

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from algorithms.arrays import Floats, Indices, frozen
+from algorithms.question import Question
 from algorithms.result import Fit
 from algorithms.solvers.heuristics import quantize
 from algorithms.solvers.lattice.integer import fit_integer
@@ -78,7 +79,7 @@ class LatticeStep(Step):
 
 
 def run(samples: Samples, *, delta: float, y_step: float = 1.0) -> Generator[Step, None, Fit]:
-    best = fit_integer(samples, delta, None, True, y_step)
+    best = fit_integer(samples, Question("integer", delta, y_step=y_step))
     nodes = Grid(samples, y_step).nodes(max(delta, best.error))
     anywhere = frozen(np.zeros(len(samples)), np.int64)
     reached = _reached(search_layers(samples.x, nodes, nodes.counts, anywhere, 2**62))
@@ -115,7 +116,7 @@ def run(samples: Samples, *, delta: float, y_step: float = 1.0) -> Generator[Ste
     found = Grid(samples, y_step).table(reached.samples[path[::-1]], reached.ordinates[path[::-1]])
     step = partial(step, path=tuple(path), best=best, milestone=True)
     yield step(action="refine", line=7, caption=_refined(found.error - found.blur, best))
-    overlapping = fit_piecewise(samples, "overlapping", None, best.n_segments, True)
+    overlapping = fit_piecewise(samples, Question("overlapping", segments=best.n_segments))
     rounded, searched = (quantize(samples, overlapping, radius, nodes.step) for radius in (0, 1))
     wins = best.error + samples.rounding < searched.error
     step = partial(step, rounded=rounded, searched=searched, beats_deville=wins)

@@ -8,6 +8,7 @@ from collections.abc import Generator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from algorithms.question import Question
 from algorithms.result import Fit
 from algorithms.solvers.heuristics import join
 from algorithms.solvers.lines.piecewise import fit_piecewise
@@ -181,7 +182,7 @@ def _cut_window(samples: Samples, step: TubeStep, link: Any) -> TubeStep:
 
 
 def _finish(samples: Samples, step: TubeStep, delta: float) -> Generator[TubeStep, None, Fit]:
-    found = fit_continuous(samples, delta, None, refine=False)
+    found = fit_continuous(samples, Question("continuous", delta, refine=False))
     links = counted(found.n_segments, "link")
     caption = (
         f"The fan reaches the last sample with {links}. Each knot goes where a link crosses the "
@@ -191,14 +192,16 @@ def _finish(samples: Samples, step: TubeStep, delta: float) -> Generator[TubeSte
         caption = f"The fan reaches the last sample: one line stays within δ = {number(delta)}."
     yield _then(step, "join", caption, fit=found)
 
-    best = fit_continuous(samples, delta, None, refine=True)
+    best = fit_continuous(samples, Question("continuous", delta))
     caption = (
         f"Sweep again in narrower tubes: with {links}, the narrowest that can be passed has "
         f"δ = {number(best.error)}. That is the least error for so many."
     )
     yield _then(step, "refine", caption, fit=best)
 
-    deville = join(samples, fit_piecewise(samples, "overlapping", None, best.n_segments, True))
+    deville = join(
+        samples, fit_piecewise(samples, Question("overlapping", segments=best.n_segments))
+    )
     yield _then(step, "compare", _compared(samples, best, deville), fit=best, deville=deville)
     return best
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms.arrays import Floats
+from algorithms.question import Question
 from algorithms.solvers.lines.piecewise import fit_piecewise
 from algorithms.stages.shared.base import Stage, Step
 from algorithms.stages.shared.captions import number
@@ -59,7 +60,7 @@ def _steps(samples: Samples, *, left: float, right: float) -> Generator[LinesSte
     if len(samples) < 3:
         raise ValueError("This lesson needs at least three samples.")
     x, y = samples.x, samples.y
-    best = fit_piecewise(samples, "disjoint", None, 1, True)
+    best = fit_piecewise(samples, Question("disjoint", segments=1))
     centred = x - x.mean()
     lines = {
         "yours": Line(x[0], left, (right - left) / (x[-1] - x[0])),

@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from algorithms import Fit
+from algorithms.question import Question
 from algorithms.solvers.lines.line import best_line
 from algorithms.solvers.lines.piecewise import fit_piecewise
 from algorithms.stages.shared.base import Stage, Step
@@ -52,7 +53,10 @@ def _named(triplet: Triplet | None) -> str:
 def _steps(
     samples: Samples, *, first_break: float, second_break: float
 ) -> Generator[ProofStep, None, None]:
-    best, exact = fit_piecewise(samples, "disjoint", None, SEGMENTS, True), ExactSamples(samples)
+    best, exact = (
+        fit_piecewise(samples, Question("disjoint", segments=SEGMENTS)),
+        ExactSamples(samples),
+    )
     step = partial(ProofStep, best=best, milestone=True)
     if best.error <= 2 * samples.rounding:
         caption = "Three segments pass through every sample here, and an error of 0 needs no proof."

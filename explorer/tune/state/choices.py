@@ -4,10 +4,11 @@ from typing import TypeVar, cast
 
 import param
 
+from algorithms.question import Question
 from algorithms.result import KINDS
 from explorer.plots.coordinates import Plotted
 from explorer.shell.saved_work import Work
-from explorer.tune.state.solving import Question
+from explorer.tune.state.solving import Request
 from explorer.tune.state.weights import Base, Weighting, merged
 from explorer.widgets.bands import FLAT
 
@@ -40,17 +41,16 @@ class TuneState(param.Parameterized):
         return Plotted.of(self.work.signal)
 
     @property
-    def question(self) -> Question:
-        # A selection or a step that changes no fit must not make a new question.
+    def request(self) -> Request:
+        # A selection or a step that changes no fit must not make a new request.
         boosted = (self.selection, self.boost) if self.selection and self.boost != 1 else ()
-        return Question(
-            signal=self.work.signal,
-            weighting=Weighting(self.base, self.bands, *boosted),
+        question = Question(
             kind=self.kind,
             delta=self.delta if self.goal == "delta" else None,
             segments=self.segments if self.goal == "segments" else None,
             y_step=self.y_step if self.kind == "integer" else 1.0,
         )
+        return Request(self.work.signal, Weighting(self.base, self.bands, *boosted), question)
 
     def rebase(self, base: Base) -> None:
         """New weights give δ a new scale. A δ that the visitor chose stays if it is on it."""

@@ -1,9 +1,12 @@
-"""One question to the solvers, and its answer. Both are immutable, so they can cross threads."""
+"""One request to the solvers, and its answer. Both are immutable, so they can cross threads."""
 
 from dataclasses import dataclass, replace
 
-from algorithms import Fit, fit
+from algorithms import Fit
 from algorithms.arrays import Floats
+from algorithms.fitting import solve
+from algorithms.question import Question
+from algorithms.validation import check_samples
 from explorer.plots.coordinates import Plotted
 from explorer.tune.state.weights import Weighting
 from sample_signals import Signal
@@ -13,24 +16,23 @@ MOST_SAMPLES_TO_REFINE_AT_ONCE = 5000
 
 
 @dataclass(frozen=True)
-class Question:
+class Request:
+    """A question about one signal under one weighting."""
+
     signal: Signal
     weighting: Weighting
-    kind: str
-    delta: float | None
-    segments: int | None
-    y_step: float
+    question: Question
 
     @property
     def has_draft(self) -> bool:
         """Whether to show the one-pass fit first, and refine it once the controls rest."""
-        slow = self.kind == "integer" or len(self.signal) > MOST_SAMPLES_TO_REFINE_AT_ONCE
-        return self.delta is not None and slow
+        slow = self.question.kind == "integer" or len(self.signal) > MOST_SAMPLES_TO_REFINE_AT_ONCE
+        return self.question.delta is not None and slow
 
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    question: Question
+    request: Request
     weights: Floats | None = None
     fit: Fit | None = None
     draft: bool = False
@@ -38,8 +40,12 @@ class Answer:
     refusal: ValueError | None = None
 
     @property
+    def question(self) -> Question:
+        return self.request.question
+
+    @property
     def plotted(self) -> Plotted:
-        return Plotted.of(self.question.signal)
+        return Plotted.of(self.request.signal)
 
     @property
     def bound(self) -> float:
@@ -50,45 +56,37 @@ class Answer:
 
     @property
     def weighted_signal(self) -> Signal:
-        return replace(self.question.signal, weights=self.weights)
+        return replace(self.request.signal, weights=self.weights)
 
 
 class Solver:
-    """Answers one visitor's questions, and keeps the last answer so that a zoom costs no fit."""
+    """Answers one visitor's requests, and keeps the last answer so that a zoom costs no fit."""
 
     def __init__(self) -> None:
         self._last: Answer | None = None
 
-    def answer(self, question: Question, *, draft: bool = False) -> Answer:
-        """A question that has no fit does not raise: its answer holds the refusal."""
+    def answer(self, request: Request, *, draft: bool = False) -> Answer:
+        """A request that has no fit does not raise: its answer holds the refusal."""
         last = self._last
-        if last is None or last.question != question or (last.draft and not draft):
-            self._last = last = self._solve(question, draft and question.has_draft)
+        if last is None or last.request != request or (last.draft and not draft):
+            self._last = last = self._solve(request, draft and request.has_draft)
         return last
 
-    def weights(self, question: Question) -> Floats | None:
+    def weights(self, request: Request) -> Floats | None:
         last = self._last
-        if last is not None and last.question.weighting == question.weighting:
+        if last is not None and last.request.weighting == request.weighting:
             return last.weights
-        return question.weighting.on(question.signal)
+        return request.weighting.on(request.signal)
 
     def forget(self) -> None:
         self._last = None
 
-    def _solve(self, question: Question, draft: bool) -> Answer:
-        weights = self.weights(question)
+    def _solve(self, request: Request, draft: bool) -> Answer:
+        weights = self.weights(request)
         try:
-            found = fit(
-                question.signal.x,
-                question.signal.y,
-                weights=weights,
-                delta=question.delta,
-                segments=question.segments,
-                kind=question.kind,
-                refine=not draft,
-                y_step=question.y_step,
-            )
+            samples = check_samples(request.signal.x, request.signal.y, weights)
+            found = solve(samples, replace(request.question, refine=not draft))
         except ValueError as refusal:
             # A traceback would keep the solver's arrays alive.
-            return Answer(question, weights, refusal=refusal.with_traceback(None))
-        return Answer(question, weights, found, draft)
+            return Answer(request, weights, refusal=refusal.with_traceback(None))
+        return Answer(request, weights, found, draft)

@@ -8,7 +8,8 @@ import numpy as np
 
 from algorithms import fit
 from algorithms.arrays import Floats
-from explorer.tune.state.solving import Question
+from algorithms.question import Question
+from explorer.tune.state.solving import Request
 from sample_signals import Signal
 
 POINTS_IF_SHORT, POINTS_IF_LONG = 60, 20
@@ -27,23 +28,23 @@ class Tradeoff:
 _KNOWN: "WeakKeyDictionary[Signal, dict[tuple[str, str], Tradeoff]]" = WeakKeyDictionary()
 
 
-def subject_of(question: Question) -> Question:
-    """The part of a question that its curve depends on."""
-    return replace(question, delta=None, segments=None, y_step=1.0)
+def subject_of(request: Request) -> Request:
+    """The part of a request that its curve depends on."""
+    return replace(request, question=Question(request.question.kind))
 
 
-def measure(question: Question) -> Generator[Tradeoff | None, None, None]:
+def measure(request: Request) -> Generator[Tradeoff | None, None, None]:
     """Yields `None` after each fit, where newer work may step in, and then the curve."""
-    signal, weighting = question.signal, question.weighting
+    signal, weighting = request.signal, request.weighting
     is_plain = not (weighting.shaped or weighting.base.formula)
     known = _KNOWN.setdefault(signal, {}) if is_plain else {}
-    key = (question.kind, weighting.base.name)
+    key = (request.question.kind, weighting.base.name)
     if key not in known:
         is_floor, is_short = (
-            question.kind == "integer",
+            request.question.kind == "integer",
             len(signal) <= MOST_SAMPLES_OF_A_SHORT_SIGNAL,
         )
-        kind, weights = "continuous" if is_floor else question.kind, weighting.on(signal)
+        kind, weights = "continuous" if is_floor else request.question.kind, weighting.on(signal)
         deltas = _spread(
             weighting.base.scale.stops, POINTS_IF_SHORT if is_short else POINTS_IF_LONG
         )

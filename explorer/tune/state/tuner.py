@@ -15,7 +15,7 @@ from explorer.tune.state import links, tradeoff, verdict
 from explorer.tune.state.choices import TuneState, set_on_opening
 from explorer.tune.state.picture import Picture, draw
 from explorer.tune.state.segment_table import segment_table
-from explorer.tune.state.solving import Answer, Question, Solver
+from explorer.tune.state.solving import Answer, Request, Solver
 from explorer.tune.state.weights import Base
 
 Result = TypeVar("Result")
@@ -43,7 +43,7 @@ class Tuner(param.Parameterized):
         super().__init__()
         self.visit, self.state, self.solver = visit, TuneState(), Solver()
         self._start = start
-        self._curve_of: Question | None = None
+        self._curve_of: Request | None = None
         self._compared: tuple[Answer | None, dict[str, Fit]] = None, {}
         # Last of the watchers, so that the views are ready for the picture.
         choices = [name for name in TuneState.param if name != "name"]
@@ -80,9 +80,9 @@ class Tuner(param.Parameterized):
         *,
         key: str,
     ) -> None:
-        """Run `job` on the refined answer to the present question, even if a draft is shown."""
-        question = self.state.question
-        self.visit.worker.submit(lambda: job(self.solver.answer(question)), done, failed, key=key)
+        """Run `job` on the refined answer to the present request, even if a draft is shown."""
+        request = self.state.request
+        self.visit.worker.submit(lambda: job(self.solver.answer(request)), done, failed, key=key)
 
     def _open(
         self,
@@ -109,15 +109,15 @@ class Tuner(param.Parameterized):
         if state.work is None:
             return
         self.busy = True
-        draw_it = partial(self._draw, state.question, state.view, self.pixels, state.compare)
+        draw_it = partial(self._draw, state.request, state.view, self.pixels, state.compare)
         submit(partial(draw_it, rested=False), self._show, self._fail, key="picture")
         rest = partial(_at_rest, draw_it, state.work)
         submit(rest, self._settle, self._fail, key="rest", delay=REST_SECONDS, gives_way=True)
 
     def _draw(
-        self, question: Question, view: Range, pixels: int, compare: bool, *, rested: bool
+        self, request: Request, view: Range, pixels: int, compare: bool, *, rested: bool
     ) -> Picture:
-        answer = self.solver.answer(question, draft=not rested)
+        answer = self.solver.answer(request, draft=not rested)
         if compare and rested and answer is not self._compared[0]:
             self._compared = answer, _rivals(answer)
         rivals = self._compared[1] if compare and answer is self._compared[0] else {}
@@ -128,14 +128,14 @@ class Tuner(param.Parameterized):
         self.visit.remember(links.link_of(self.state, self._start))
 
     def _settle(self, values: dict[str, Any]) -> None:
-        question = values["settled"].answer.question
-        self.param.update(**values, busy=question != self.state.question)
-        if (subject := tradeoff.subject_of(question)) != self._curve_of:
+        request = values["settled"].answer.request
+        self.param.update(**values, busy=request != self.state.request)
+        if (subject := tradeoff.subject_of(request)) != self._curve_of:
             self._curve_of = subject
             self.visit.worker.cancel("curve")
             self.visit.worker.submit(partial(self._measure, subject), self._take_curve, key="curve")
 
-    def _measure(self, subject: Question) -> Generator[tradeoff.Tradeoff | None, None, None]:
+    def _measure(self, subject: Request) -> Generator[tradeoff.Tradeoff | None, None, None]:
         try:
             yield from tradeoff.measure(subject)
         except ValueError:
@@ -174,7 +174,7 @@ def _at_rest(draw_it: Callable[..., Picture], work: Work) -> dict[str, Any]:
 def _rivals(answer: Answer) -> dict[str, Fit]:
     if answer.fit is None:
         return {}
-    signal = answer.question.signal
+    signal = answer.request.signal
     return {
         name: rival(answer.fit, signal.x, signal.y, answer.weights)
         for name, rival in RIVALS.items()

@@ -16,21 +16,21 @@ def error_unit(signal: Signal, base: Base) -> str:
 
 
 def error_text(answer: Answer, error: float) -> str:
-    base = answer.question.weighting.base
+    base = answer.request.weighting.base
     if base.name == "relative":
         return f"{100 * error:.4g}%"
-    unit = error_unit(answer.question.signal, base)
+    unit = error_unit(answer.request.signal, base)
     return f"{float(f'{error:.4g}'):,g} {'× ' * unit[:1].isdigit()}{unit}".rstrip()
 
 
 def headline(answer: Answer, fit: Fit) -> list[str]:
-    weighting = answer.question.weighting
+    weighting = answer.request.weighting
     adjective = {"uniform": "", "relative": "relative "}.get(weighting.base.name, "weighted ")
     error = f"worst {'weighted ' if weighting.shaped else adjective}error"
     return [
         counted(fit.n_segments, "segment"),
         f"{error} {error_text(answer, fit.error)}",
-        _size(fit, len(answer.question.signal)),
+        _size(fit, len(answer.request.signal)),
         _verdict(fit, answer.draft),
     ]
 

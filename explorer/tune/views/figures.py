@@ -54,7 +54,7 @@ class Figures:
         self.signal.open(plotted)
         self.strip.open(plotted)
         window = Window(plotted, self._state.view, self._tuner.pixels)
-        self._show(draw(Answer(self._state.question), window, {}))
+        self._show(draw(Answer(self._state.request), window, {}))
 
     def _move(self) -> None:
         self._moving = True
@@ -85,13 +85,13 @@ class Figures:
         self.residual.name_layers(
             **names,
             witnessed=question.kind in ("disjoint", "overlapping"),
-            unit=error_unit(question.signal, question.weighting.base),
+            unit=error_unit(answer.request.signal, answer.request.weighting.base),
         )
 
     def _frame(self, picture: Picture) -> Range:
         """The y axis follows x, and otherwise holds still for as long as the fit is on it."""
         y_range, fit = self.signal.figure.y_range, picture.layers.get("fit")
-        subject = (picture.answer.question.weighting.base.scale, picture.window.view, fit is None)
+        subject = (picture.answer.request.weighting.base.scale, picture.window.view, fit is None)
         low, high = picture.y_range
         leaves = fit is not None and (
             max(np.nanmin(fit["y"]), low) < y_range.start
@@ -105,7 +105,7 @@ class Figures:
     def _show_settled(self) -> None:
         answer, layers = self._tuner.settled.answer, self._tuner.settled.layers
         self.strip.point_at(layers["witnesses"]["x"][1:2] if answer.fit else NOTHING)
-        unit = error_unit(answer.question.signal, answer.question.weighting.base)
+        unit = error_unit(answer.request.signal, answer.request.weighting.base)
         self.curve.show_fit(answer.bound, answer.fit.n_segments if answer.fit else None, unit)
 
     def _show_curve(self) -> None:

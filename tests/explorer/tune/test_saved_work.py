@@ -56,8 +56,8 @@ def test_format_1_still_opens():
     tuner = opened(start=open_work(FIRST))
     answer = tuner.settled.answer
     assert not notices(tuner)
-    assert answer.question.signal.y_label == "Level (m)"
-    assert str(answer.question.signal.x[0]) == "2024-03-01"
+    assert answer.request.signal.y_label == "Level (m)"
+    assert str(answer.request.signal.x[0]) == "2024-03-01"
     assert answer.weights.tolist() == [1, 1, 2, 2, 1, 3, 6, 2]
     assert (answer.fit.kind, answer.fit.n_segments) == ("overlapping", 2)
     assert tuner.state.compare
