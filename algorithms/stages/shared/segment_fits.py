@@ -7,7 +7,8 @@ import numpy as np
 
 from algorithms.arrays import Indices
 from algorithms.curves import CurvedFit
-from algorithms.result import Fit, no_triplets
+from algorithms.result import Fit
+from algorithms.result.record import no_triplets
 from algorithms.solvers.assembly import fit_from_lines
 from algorithms.solvers.lines.line import best_line
 from algorithms.stages.shared.break_search import BreakSearch

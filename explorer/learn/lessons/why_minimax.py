@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from algorithms import fit
 from algorithms.arrays import Floats
-from algorithms.question import Question
-from algorithms.solvers.lines.piecewise import fit_piecewise
 from algorithms.stages.shared.base import Stage, Step
 from algorithms.stages.shared.captions import number
 from algorithms.stages.shared.exact import Line
@@ -60,7 +59,7 @@ def _steps(samples: Samples, *, left: float, right: float) -> Generator[LinesSte
     if len(samples) < 3:
         raise ValueError("This lesson needs at least three samples.")
     x, y = samples.x, samples.y
-    best = fit_piecewise(samples, Question("disjoint", segments=1))
+    best = fit(samples.x, samples.y, weights=samples.w)
     centred = x - x.mean()
     lines = {
         "yours": Line(x[0], left, (right - left) / (x[-1] - x[0])),

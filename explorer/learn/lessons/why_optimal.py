@@ -7,10 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from algorithms import Fit
-from algorithms.question import Question
+from algorithms import Fit, fit
 from algorithms.solvers.lines.line import best_line
-from algorithms.solvers.lines.piecewise import fit_piecewise
 from algorithms.stages.shared.base import Stage, Step
 from algorithms.stages.shared.captions import number
 from algorithms.stages.shared.exact import ExactSamples, Triplet
@@ -54,7 +52,7 @@ def _steps(
     samples: Samples, *, first_break: float, second_break: float
 ) -> Generator[ProofStep, None, None]:
     best, exact = (
-        fit_piecewise(samples, Question("disjoint", segments=SEGMENTS)),
+        fit(samples.x, samples.y, weights=samples.w, segments=SEGMENTS),
         ExactSamples(samples),
     )
     step = partial(ProofStep, best=best, milestone=True)

@@ -6,6 +6,7 @@ import pytest
 
 import sample_signals
 from algorithms import fit
+from algorithms.fitting import solve
 from algorithms.result import KINDS
 from explorer.readers import read_file
 from explorer.shell.saved_work import Work
@@ -31,11 +32,11 @@ def test_it_opens_on_a_few_beats_of_the_ecg_refined():
 def test_a_move_shows_a_draft_first_and_a_zoom_costs_no_fit(monkeypatch):
     tuner, refinements, drafts = opened(), [], []
 
-    def counting(*samples, **options):
-        refinements.append(options["refine"])
-        return fit(*samples, **options)
+    def counting(samples, question):
+        refinements.append(question.refine)
+        return solve(samples, question)
 
-    monkeypatch.setattr(solving, "fit", counting)
+    monkeypatch.setattr(solving, "solve", counting)
     tuner.param.watch(lambda event: drafts.append(event.new.answer.draft), "picture")
     tuner.state.delta = 0.2
     assert drafts == [True, False]
