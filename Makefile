@@ -13,6 +13,7 @@ test: .venv/test.ready .venv/kernels.ready
 lint: .venv/lint.ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
 
 bench: .venv/bench.ready .venv/kernels.ready
