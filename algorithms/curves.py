@@ -1,7 +1,7 @@
 """Segments that need not be straight: minimax polynomials, and a fit made of any curves."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
@@ -29,21 +29,40 @@ class Polynomial:
         return value
 
 
+@dataclass(frozen=True)
+class Round:
+    """A polynomial levelled on `reference`, and the sample that it misses most."""
+
+    reference: tuple[int, ...]
+    polynomial: Polynomial
+    level: float
+    """The weighted gap at the reference's first sample; the others alternate in sign."""
+    worst: int
+    gap: float
+
+
 def minimax_polynomial(x: Floats, y: Floats, w: Floats, degree: int) -> Polynomial:
-    """The exchange method: level `degree + 2` samples, then swap the worst sample in."""
     if len(x) <= degree + 1:
         return Polynomial(tuple(_differences(x.tolist(), y.tolist())), tuple(x[:-1].tolist()))
-    reference = [rank * (len(x) - 1) // (degree + 1) for rank in range(degree + 2)]
-    tried: dict[tuple[int, ...], tuple[float, Polynomial]] = {}
+    return min(exchange_rounds(x, y, w, degree), key=lambda each: abs(each.gap)).polynomial
+
+
+def exchange_rounds(
+    x: Floats, y: Floats, w: Floats, degree: int, start: Sequence[int] | None = None
+) -> Iterator[Round]:
+    """The exchange method: level `degree + 2` samples, then swap the worst sample in."""
+    evenly = (rank * (len(x) - 1) // (degree + 1) for rank in range(degree + 2))
+    reference = list(evenly if start is None else start)
+    tried: set[tuple[int, ...]] = set()
     # Rounding can hide a rise of the level, so the test for the end is a repeat.
     while tuple(reference) not in tried:
+        tried.add(tuple(reference))
         polynomial, level = _levelled(x[reference].tolist(), y[reference], w[reference])
         gaps = w * (y - polynomial(x))
         worst = int(np.abs(gaps).argmax())
-        tried[tuple(reference)] = abs(gaps[worst]), polynomial
+        yield Round(tuple(reference), polynomial, level, worst, float(gaps[worst]))
         if worst not in reference:
             reference = _exchanged(reference, worst, (gaps[worst] > 0) == (level >= 0))
-    return min(tried.values(), key=lambda entry: entry[0])[1]
 
 
 def _differences(x: list[float], values: list[float]) -> list[float]:
@@ -62,9 +81,20 @@ def _levelled(x: list[float], y: Floats, w: Floats) -> tuple[Polynomial, float]:
     # One sample is spare. A light one among close neighbours forgives rounding the most.
     isolation = [math.prod(abs(at - other) / (x[-1] - x[0]) or 1 for other in x) for at in x]
     spare = int((w * isolation).argmin())
-    nodes, targets = x.copy(), (y - level * bars).tolist()
-    del nodes[spare], targets[spare]
-    return Polynomial(tuple(_differences(nodes, targets)), tuple(nodes[:-1])), level
+    targets = dict(zip(x, (y - level * bars).tolist(), strict=True))
+    nodes = _spread_out(x[:spare] + x[spare + 1 :])
+    coefficients = _differences(nodes, [targets[node] for node in nodes])
+    return Polynomial(tuple(coefficients), tuple(nodes[:-1])), level
+
+
+def _spread_out(x: list[float]) -> list[float]:
+    """Each the farthest from those before it (Leja's order), or a high degree loses digits."""
+    if len(x) <= 3:
+        return x
+    nodes = x[:1]
+    while len(nodes) < len(x):
+        nodes.append(max(x, key=lambda at: math.prod(abs(at - node) for node in nodes)))
+    return nodes
 
 
 def _exchanged(reference: list[int], new: int, like_first: bool) -> list[int]:

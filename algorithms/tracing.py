@@ -18,6 +18,7 @@ _OPTION_CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "alpha": check_number,
     "y_step": partial(check_number, zero_allowed=False),
     "segments": check_count,
+    "degree": partial(check_count, least=0),
     "radius": partial(check_count, least=0),
 }
 

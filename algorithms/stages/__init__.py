@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from algorithms.stages.beyond import exchange, lattice, tube
+from algorithms.stages.beyond import exchange, lattice, remez, tube
 from algorithms.stages.dalai_leonardi import dp_table, hull_growth, opposite_vertex, partitions
 from algorithms.stages.deville import (
     continuous,
@@ -30,6 +30,7 @@ _IN_ORDER: tuple[Stage, ...] = (
     quantized.STAGE,
     tube.STAGE,
     lattice.STAGE,
+    remez.STAGE,
 )
 
 STAGES: Mapping[str, Stage] = MappingProxyType({stage.name: stage for stage in _IN_ORDER})
