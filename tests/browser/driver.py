@@ -2,7 +2,13 @@
 
 from urllib.parse import parse_qsl, urlsplit
 
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
 from tests.browser.serving import PATIENCE, wait_for
+
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+"""For `new_app(url, **PHONE)`."""
 
 _CONTROLS = {
     "button", "checkbox", "combobox", "link", "listbox", "menuitem", "radio", "slider",
@@ -10,6 +16,17 @@ _CONTROLS = {
 }  # fmt: skip
 
 _FIND = "const find = name => Bokeh.documents[0].get_model_by_name(name);"
+
+# A colour that is still fading from the other theme has no contrast to speak of.
+_COLOURS_AT_REST = """async () => {
+    const roots = root => [root, ...[...root.querySelectorAll("*")].flatMap(
+        element => element.shadowRoot ? roots(element.shadowRoot) : [])]
+    const fading = () => roots(document).flatMap(root => root.getAnimations())
+        .some(each => each instanceof CSSTransition && each.playState === "running")
+    for (let calm = 0; calm < 5; calm = fading() ? 0 : calm + 1) {
+        await new Promise(requestAnimationFrame)
+    }
+}"""
 
 
 class App:
@@ -131,6 +148,23 @@ class App:
         session.detach()
         assert controls
         assert not unnamed, [node["outerHTML"][:300] for node in unnamed]
+
+    def assert_accessible(self):
+        """axe-core finds nothing serious or critical in what is shown, in either theme."""
+        faults = []
+        for _ in range(2):
+            self.page.evaluate("toggleTheme()")
+            look = self.page.locator("html").get_attribute("data-theme")
+            lagging = self.page.locator(".mui-light" if look == "dark" else ".mui-dark")
+            expect(lagging).to_have_count(0)
+            self.page.evaluate(_COLOURS_AT_REST)
+            faults += [
+                f"{look}, {rule['id']}: {node['html'][:200]} {node['failureSummary']}"
+                for rule in Axe().run(self.page).response["violations"]
+                for node in rule["nodes"]
+                if node["impact"] in ("serious", "critical")
+            ]
+        assert not faults, "\n".join(faults)
 
     def assert_fits_window(self):
         overflow = self.page.locator("main").first.evaluate(
