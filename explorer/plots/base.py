@@ -1,5 +1,6 @@
 """The one way in which a Bokeh figure is made."""
 
+import re
 from importlib.resources import files
 from typing import Any
 
@@ -26,7 +27,9 @@ def make_figure(
     `description` is its name for screen readers; `options` go to `bokeh.plotting.figure`.
     """
     options = {"sizing_mode": "stretch_both", "toolbar_location": "right", **options}
-    plot = figure(tools=tools, x_axis_label=x_label, y_axis_label=y_label, **options)
+    plot = figure(
+        tools=tools, x_axis_label=as_label(x_label), y_axis_label=as_label(y_label), **options
+    )
     plot.add_tools(SaveTool(filename="minimax-explorer", description="Save as an image"))
     plot.toolbar.logo = None
     plot.update(
@@ -79,3 +82,8 @@ def add_legend(plot: figure, **options: Any) -> Legend:
     legend = Legend(**{**look, **options})
     plot.add_layout(legend, "above")
     return legend
+
+
+def as_label(text: str) -> str:
+    """Bokeh takes what stands between $$, \\[ \\] or \\( \\) for TeX; word joiners keep it text."""
+    return re.sub(r"(?<=\$)(?=\$)|(?<=\\)(?=[\[(])", "\u2060", text)

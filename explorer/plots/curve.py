@@ -5,8 +5,8 @@ from bokeh.core.properties import value
 from bokeh.models import CustomJSTickFormatter, FixedTicker, HoverTool, Line, Scatter
 
 from algorithms.arrays import Floats
-from explorer.plots.base import add_legend
-from explorer.plots.layered import LayeredPlot, as_label
+from explorer.plots.base import add_legend, as_label
+from explorer.plots.layered import LayeredPlot
 from explorer.plots.layers import points
 from explorer.shell import theme
 

@@ -105,11 +105,6 @@ def send(source: ColumnDataSource, data: Data) -> None:
         source.data = dict(data)
 
 
-def as_label(text: str) -> str:
-    """Bokeh takes a label between $$ or \\[ \\] for TeX; a word joiner keeps it text."""
-    return f"\u2060{text}" if text.lstrip().startswith(("$$", "\\[", "\\(")) else text
-
-
 def _date_formatter() -> DatetimeTickFormatter:
     return DatetimeTickFormatter(
         microseconds="%T.%f",

@@ -6,8 +6,8 @@ from functools import partial
 from bokeh.core.properties import value
 from bokeh.models import CustomJSTickFormatter, FixedTicker, Line, Range1d, Scatter
 
-from explorer.plots.base import add_legend
-from explorer.plots.layered import LayeredPlot, as_label
+from explorer.plots.base import add_legend, as_label
+from explorer.plots.layered import LayeredPlot
 from explorer.plots.layers import Data
 from explorer.shell import theme
 

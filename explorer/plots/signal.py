@@ -19,12 +19,11 @@ from bokeh.models import (
     ZoomOutTool,
 )
 
-from explorer.plots.base import add_legend
+from explorer.plots.base import add_legend, as_label
 from explorer.plots.coordinates import Plotted, Range
 from explorer.plots.layered import (
     RIVAL_LOOKS,
     LayeredPlot,
-    as_label,
     number_formatter,
     send,
     weighted_stretch,

@@ -10,7 +10,7 @@ import math
 import zipfile
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +34,30 @@ DAMAGE = (
 )
 
 
+# The keywords of `read_file` that a person can set, which are also flags of the command line.
+READ_OPTIONS = (
+    *("x", "y", "weights", "rows", "missing"),
+    *("dates", "separator", "decimal", "encoding", "sheet"),
+)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The file that a visitor opened, and how it was read: enough to read it the same way again."""
+
+    name: str
+    fingerprint: str
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """Keywords of `read_file`; none for saved work."""
+
+    @classmethod
+    def of(cls, name: str, content: bytes) -> "Origin":
+        return cls(name, f"{len(content)}-{zlib.crc32(content):08x}")
+
+    def read_with(self, options: Mapping[str, Any]) -> "Origin":
+        return replace(self, options={name: value for name, value in options.items() if value})
+
+
 @dataclass(frozen=True, eq=False)
 class Work:
     signal: Signal
@@ -41,6 +65,7 @@ class Work:
     address: Mapping[str, str] = field(default_factory=dict)
     """The URL keys that bring the signal back; empty for one that came from a file."""
     reading: Reading | None = None
+    origin: Origin | None = None
 
     @classmethod
     def bundled(cls, name: str) -> "Work":
@@ -52,8 +77,8 @@ class Work:
         return cls(formula_signal(formula, start, stop, samples), address=address)
 
     @classmethod
-    def from_reading(cls, reading: Reading) -> "Work":
-        return cls(reading.signal, reading=reading)
+    def from_reading(cls, reading: Reading, origin: Origin | None = None) -> "Work":
+        return cls(reading.signal, reading=reading, origin=origin)
 
 
 def open_work(source: bytes | Path, **reader_options: Any) -> Work:
@@ -88,14 +113,14 @@ def save_work(signal: Signal, settings: Mapping[str, str]) -> bytes:
     return saved.getvalue()
 
 
-def load_work(source: bytes | Path) -> Work:
+def load_work(source: bytes | Path, origin: Origin | None = None) -> Work:
     try:
         with _archive(source) as archive:
             check_size(sum(member.file_size for member in archive.infolist()), "The saved work")
             manifest = json.loads(archive.read(MANIFEST))
             _check_version(manifest["format_version"])
             settings = {key: str(value) for key, value in manifest["settings"].items()}
-            return Work(_signal(archive, manifest["signal"]), settings)
+            return Work(_signal(archive, manifest["signal"]), settings, origin=origin)
     except ReadError:
         raise
     except DAMAGE as error:
