@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algorithms.arrays import Floats, frozen
-from algorithms.axis import Axis, as_times
+from algorithms.axis import Axis, as_array
 
 # Products of three such numbers neither overflow nor vanish.
 LARGEST = 1e100
 SMALLEST = 1e-100
+STEEPEST = 1e300
 NO_WEIGHTS = frozen(np.empty(0))
 
 
@@ -44,10 +45,23 @@ class Samples:
         return self.weights if self.weights.size else frozen(np.ones(len(self)))
 
     @cached_property
+    def magnitude(self) -> float:
+        """The largest weighted |y|, the product taken sample by sample."""
+        weighted = self.weights * self.y if self.weights.size else self.y
+        return float(max(weighted.max(), -weighted.min()))
+
+    @property
     def rounding(self) -> float:
-        """How far rounding alone may move a measured error: 16 ulp of the largest |y|, weighted."""
-        heaviest = self.weights.max() if self.weights.size else 1.0
-        return float(16 * np.finfo(float).eps * max(self.y.max(), -self.y.min()) * heaviest)
+        """How far rounding alone may move a measured error."""
+        return 16 * math.ulp(self.magnitude)
+
+    def allowance(self, bound: float) -> float:
+        """The most by which a measured error may pass a bound, such as δ."""
+        return 1e-6 * bound + self.rounding
+
+    def is_least(self, error: float, floor: float) -> bool:
+        """Whether an error is near enough to a proven floor to be called optimal."""
+        return bool(error <= 1.001 * floor + self.allowance(floor))
 
     def points(self) -> list[tuple[Any, Any]]:
         """(x, y) as Python numbers, which are integers if the input was."""
@@ -69,6 +83,7 @@ def check_samples(x: ArrayLike, y: ArrayLike, weights: ArrayLike | None = None) 
     values = frozen(given_y)
     if 0 < _largest_magnitude("y", values) < SMALLEST:
         raise ValueError(f"y is all below {SMALLEST:g} in size: scale it up.")
+    _check_slopes(offsets, values)
     whole = given_x.dtype.kind in "iu" and given_y.dtype.kind in "iu"
     checked = NO_WEIGHTS if weights is None else _checked_weights(weights, given_x)
     return Samples(offsets, values, checked, axis, (given_x, given_y) if whole else None)
@@ -106,12 +121,12 @@ def _vector(name: str, values: ArrayLike) -> NDArray[Any]:
         index = int(np.argmax(np.ma.asarray(values).mask))
         raise ValueError(f"{name}[{index}] is masked: drop that sample or fill it in.")
     try:
-        array = np.asarray(values)
+        array = as_array(values)
     except ValueError:
         raise ValueError(f"{name} is ragged: give one number a sample.") from None
     if array.ndim != 1:
         raise ValueError(f"{name} has shape {array.shape}: give a one-dimensional sequence.")
-    if array.dtype.kind in "iuf" or (array.dtype.kind == "M" and name == "x"):
+    if array.dtype.kind in "iuf" or (array.dtype.kind in "mM" and name == "x"):
         return array
     if array.dtype.kind == "b":
         return array.astype(np.int64)
@@ -121,8 +136,6 @@ def _vector(name: str, values: ArrayLike) -> NDArray[Any]:
 
 
 def _from_objects(name: str, items: list[Any]) -> NDArray[Any]:
-    if name == "x" and items and all(hasattr(item, "toordinal") for item in items):
-        return as_times(items)
     for index, item in enumerate(items):
         if not isinstance(item, numbers.Number) or isinstance(item, complex):
             raise ValueError(f"{name}[{index}] is {item!r}: give real numbers.")
@@ -167,6 +180,18 @@ def _check_x(given: NDArray[Any], offsets: Floats) -> None:
     else:
         cause = f"is too close to x[{index - 1}] for the span of x: fit a shorter stretch"
     raise ValueError(f"x must be strictly increasing, but x[{index}] = {here} {cause}.")
+
+
+def _check_slopes(x: Floats, y: Floats) -> None:
+    """Only next to 0 do floats lie close enough together for a slope to overflow."""
+    near_zero = slice(*np.searchsorted(x, [-1e-150, 1e-150]))
+    too_steep = np.abs(np.diff(y[near_zero])) / STEEPEST > np.diff(x[near_zero])
+    if too_steep.any():
+        index = near_zero.start + int(too_steep.argmax()) + 1
+        raise ValueError(
+            f"x[{index}] = {x[index]} is so close to x[{index - 1}] that the slope between them "
+            f"is beyond ±{STEEPEST:g}: drop one of the two, or scale x up."
+        )
 
 
 def _checked_weights(weights: ArrayLike, x: NDArray[Any]) -> Floats:

@@ -13,8 +13,8 @@ import numpy as np
 from numba.core import event
 
 from algorithms import fit
+from algorithms.result import KINDS
 
-_KINDS = ("disjoint", "overlapping", "continuous", "integer")
 _X = np.arange(64.0)
 _Y = np.round(10 * np.sin(_X / 5))
 
@@ -25,7 +25,7 @@ def _run_opening_solver() -> None:
 
 def _run_every_solver() -> None:
     fit(_X, _Y)
-    for kind in _KINDS:
+    for kind in KINDS:
         fit(_X, _Y, delta=1, kind=kind)
         fit(_X, _Y, segments=3, kind=kind)
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from algorithms.result import KINDS_WITH_KNOTS
 from tests.oracles import exact_triplet_error
 
 
@@ -20,7 +21,7 @@ def validate(f, x, y, weights=None):
     assert f.n_segments == len(f.starts) and f.starts[0] == 0 and f.starts[-1] < len(x)
     assert np.all(np.diff(f.starts) >= (f.kind != "continuous"))
 
-    if f.kind in ("continuous", "integer"):
+    if f.kind in KINDS_WITH_KNOTS:
         _validate_knots(f, x, y)
     else:
         _validate_witnesses(f, x, y, w, rounding)

@@ -1,12 +1,16 @@
 """The fit as a C99 header: in integers for the integer kind, in doubles for the others."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from algorithms import Fit
 from algorithms.arrays import Floats
 from algorithms.axis import Axis
 from algorithms.result import KINDS_WITH_KNOTS
 from explorer.exports import c_syntax
 from explorer.exports.c_integers import integer_header, integer_table_bytes
-from explorer.exports.description import TICK_NAMES, description, error_line
+from explorer.exports.description import description, error_line, ticks
 from sample_signals import Signal
 
 _DOUBLE_BYTES = 8
@@ -48,13 +52,13 @@ def c_header(fit: Fit, signal: Signal, name: str = c_syntax.DEFAULT_PREFIX) -> s
         arrays.append(c_syntax.array("double", f"{name}_slope", size, _literals(fit.slopes)))
     comment = [
         *description(fit, signal),
-        error_line(fit, signal),
+        error_line(_as_coded(fit), signal),
         "",
         f"{name}_lookup(x) returns y. Outside the samples' range it returns the nearer end's y.",
         f"The table takes {table_bytes(fit):,} bytes, and needs doubles of 64 bits.",
     ]
     if fit.axis.time_unit:
-        comment.append(f"x counts {TICK_NAMES[fit.axis.time_unit]} since 1970.")
+        comment.append(f"x counts {ticks(fit.axis)}.")
     definition = f"#define {size} {fit.n_segments}"
     return c_syntax.header(name, comment, definition, *arrays, _lookup(fit, name, size))
 
@@ -65,6 +69,14 @@ def table_bytes(fit: Fit) -> int:
         return integer_table_bytes(fit)
     slopes = 0 if fit.kind in KINDS_WITH_KNOTS else fit.n_segments
     return _DOUBLE_BYTES * (2 * (fit.n_segments + 1) + slopes)
+
+
+def _as_coded(fit: Fit) -> Fit:
+    """The header joins the knots. A fit from a file may hold slopes that do not quite do that."""
+    if fit.kind not in KINDS_WITH_KNOTS or fit.x_end == fit.x_starts[0]:
+        return fit
+    runs = np.diff(fit.x_starts, append=fit.x_end)
+    return replace(fit, slopes=np.diff(fit.y_starts, append=fit.y_end) / runs)
 
 
 def _lookup(fit: Fit, name: str, last: str) -> str:

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms import Fit
+from algorithms.axis import Axis, as_array
 from explorer.exports import c_syntax
 from explorer.exports.c_syntax import SIGNED, UNSIGNED, IntegerType, integer_literal, narrowest
-from explorer.exports.description import TICK_NAMES, description, error_name, quoted
+from explorer.exports.description import description, error_name, quoted, ticks
 from sample_signals import Signal
 
 _LOOKUP = """\
@@ -89,7 +90,7 @@ class IntegerTable:
 
 
 def integer_header(fit: Fit, signal: Signal, name: str) -> str:
-    x = whole_x(signal, fit.axis.time_unit)
+    x = whole_x(signal)
     table = _table(fit, x)
     upper = name.upper()
     definitions = {"SEGMENTS": fit.n_segments, "X_MIN": table.x[0], "X_MAX": table.x[-1]}
@@ -119,15 +120,19 @@ def integer_table_bytes(fit: Fit) -> int:
 
 def lookup_errors(fit: Fit, signal: Signal) -> NDArray[np.float64]:
     """How far the C function's result, times `y_step`, is from each sample."""
-    x = whole_x(signal, fit.axis.time_unit)
-    return np.abs(signal.y - _table(fit, x).lookup(x).astype(float) * (fit.y_step or 1.0))
+    x = whole_x(signal)
+    return np.abs(
+        np.asarray(signal.y, float) - _table(fit, x).lookup(x).astype(float) * (fit.y_step or 1.0)
+    )
 
 
-def whole_x(signal: Signal, time_unit: str | None = None) -> NDArray[Any]:
+def whole_x(signal: Signal) -> NDArray[Any]:
     """The samples' x as integers, or a `ValueError` that says why C cannot take them."""
-    x = np.asarray(signal.x)
-    if x.dtype.kind == "M":
-        return (x.astype(f"M8[{time_unit}]") if time_unit else x).astype(np.int64)
+    x = as_array(signal.x)
+    if x.dtype.kind == "O":
+        x = np.array(x.tolist(), float)
+    if x.dtype.kind in "mM":
+        return x.astype(Axis.of(x).tick).astype(np.int64)
     if x.dtype.kind in "iu":
         return x
     bad = (x % 1 != 0) | (np.abs(x) >= 2.0**63)
@@ -177,12 +182,11 @@ def _functions(table: IntegerTable, name: str) -> list[str]:
 def _guarantee(fit: Fit, signal: Signal, name: str) -> list[str]:
     errors = lookup_errors(fit, signal)
     unit = f" {quoted(signal.y_unit)}" if signal.y_unit else ""
-    ticks = fit.axis.time_unit
     lines = [
         "",
         f"{name}_lookup(x) returns y in steps of {fit.y_step!r}{unit}, rounded to nearest",
         "(halves upward). Outside the samples' range it returns the nearer end's y.",
-        *([f"x counts {TICK_NAMES[ticks]} since 1970."] if ticks else []),
+        *([f"x counts {ticks(fit.axis)}."] if fit.axis.time_unit else []),
         f"The table takes {integer_table_bytes(fit):,} bytes.",
         "",
         "On the samples, in the unit of y:",

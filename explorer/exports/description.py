@@ -1,6 +1,9 @@
 """What exports say about a fit, and how users' names are kept harmless."""
 
+import numpy as np
+
 from algorithms import Fit
+from algorithms.axis import Axis
 from sample_signals import Signal
 
 _LONGEST_NAME = 200
@@ -37,6 +40,11 @@ def error_name(signal: Signal) -> str:
     return "worst error" if signal.weights is None else "worst weighted error"
 
 
+def ticks(axis: Axis) -> str:
+    """What a plain number means on a time axis."""
+    return TICK_NAMES[axis.time_unit or "s"] + ("" if axis.durations else " since 1970")
+
+
 def standing(fit: Fit) -> str:
     if fit.optimal:
         return "proved optimal"
@@ -56,4 +64,7 @@ def description(fit: Fit, signal: Signal) -> list[str]:
 
 
 def error_line(fit: Fit, signal: Signal) -> str:
-    return f"{error_name(signal).capitalize()} on the samples: {fit.error!r}"
+    """Measured on code that computes just what `fit` does."""
+    weights = 1.0 if signal.weights is None else np.asarray(signal.weights, float)
+    error = float(np.max(weights * np.abs(np.asarray(signal.y, float) - fit(signal.x))))
+    return f"{error_name(signal).capitalize()} on the samples: {error!r}"

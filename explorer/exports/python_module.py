@@ -3,7 +3,7 @@
 from algorithms import Fit
 from algorithms.axis import Axis
 from algorithms.result.serialization import SECONDS_PER_TICK
-from explorer.exports.description import TICK_NAMES, description, error_line
+from explorer.exports.description import description, error_line, ticks
 from sample_signals import Signal
 
 # The docstring fills the first two lines, where Python would obey a "coding:" in a user's name.
@@ -53,7 +53,9 @@ _TIME_CONVERSION = "    x = x if isinstance(x, Real) else _ticks(str(x))\n"
 _TICKS = '''
 
 def _ticks(text):
-    """An ISO 8601 time as {ticks} since 1970. With no zone it is taken as it stands."""
+    """An ISO 8601 time as {ticks}. With no zone it is taken as it stands."""
+    if len(text) < 8:  # a year or a month alone
+        text += "-01-01"[len(text) - 4 :]
     decimals = search(r"[.][0-9]+|$", text).group()  # datetime would drop nanoseconds
     time = datetime.fromisoformat(text.replace(decimals, "").replace("Z", "+00:00"))
     epoch = datetime(1970, 1, 1, tzinfo=timezone.utc if time.tzinfo else None)
@@ -61,17 +63,33 @@ def _ticks(text):
     return seconds / {tick!r}
 '''
 
+_DURATION_IMPORTS = "from datetime import timedelta\n" + _OFFSET_IMPORTS
+_DURATION_CONVERSION = "    x = _ticks(x)\n"
+_DURATION_TICKS = '''
+
+def _ticks(span):
+    """A duration of Python, NumPy or pandas as {ticks}."""
+    span = span.to_timedelta64() if hasattr(span, "to_timedelta64") else span
+    if isinstance(span, timedelta):
+        return Fraction(span // timedelta(microseconds=1), 10**6) / {tick!r}
+    if type(span).__name__ == "timedelta64":
+        one = type(span)(1, "{unit}")
+        return int(span // one) + Fraction(float(span % one / one))
+    return span
+'''
+_DATES = "a datetime, a date, ISO 8601 text,", _TIME_IMPORTS, _TIME_CONVERSION, _TICKS
+_DURATIONS = "a timedelta", _DURATION_IMPORTS, _DURATION_CONVERSION, _DURATION_TICKS
+
 
 def python_module(fit: Fit, signal: Signal) -> str:
     comment = [*description(fit, signal), error_line(fit, signal)]
     origin, unit = fit.axis.origin, fit.axis.time_unit
     imports = helpers = ""
     if unit is not None:
-        ticks = TICK_NAMES[unit]
-        comment.append(f"Pass a datetime, a date, ISO 8601 text, or {ticks} since 1970.")
-        imports = _TIME_IMPORTS
-        helpers = _OFFSET.format(origin=origin, conversion=_TIME_CONVERSION)
-        helpers += _TICKS.format(ticks=ticks, tick=SECONDS_PER_TICK[unit])
+        takes, imports, conversion, reader = _DURATIONS if fit.axis.durations else _DATES
+        comment.append(f"Pass {takes} or {ticks(fit.axis)}.")
+        helpers = _OFFSET.format(origin=origin, conversion=conversion)
+        helpers += reader.format(ticks=ticks(fit.axis), tick=SECONDS_PER_TICK[unit], unit=unit)
     elif origin:
         imports, helpers = _OFFSET_IMPORTS, _OFFSET.format(origin=origin, conversion="")
     rows = zip(fit.x_starts.tolist(), fit.y_starts.tolist(), fit.slopes.tolist(), strict=True)

@@ -35,8 +35,8 @@ def attempt(samples: Samples, delta: float, runs: Indices | None = None) -> Atte
 def narrowest_tube(samples: Samples, most: int, enough: Attempt) -> tuple[float, Attempt]:
     """A δ that is proven too small for `most` links (or 0), and one just above it that is not."""
     # A finer change in δ is lost in the last digits of y, even at the lightest sample.
-    spread = samples.weights.max() / samples.weights.min() if samples.weights.size else 1.0
-    resolution = float(samples.rounding / spread / 4)
+    lightest = samples.weights.min() if samples.weights.size else 1.0
+    resolution = float(4 * _EPS * max(samples.y.max(), -samples.y.min()) * lightest)
     short, enough = _bracket(samples, most, enough, resolution)
     if short is None:
         return 0.0, enough
