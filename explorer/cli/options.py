@@ -13,16 +13,29 @@ SEPARATORS = ("comma", "semicolon", "tab", "space", "bar")
 DECIMALS = ("point", "comma")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
 
+
+def _once(flag: str, **details: Any) -> Callable[[Any], Any]:
+    """An option with one value. Left to itself, Click would keep the last of several."""
+
+    def only(context: click.Context, option: click.Parameter, values: tuple[str, ...]) -> Any:
+        if len(set(values)) > 1:
+            given = " and ".join(map(repr, dict.fromkeys(values)))
+            raise click.UsageError(f"{flag} takes one value, but was given {given}: choose one.")
+        return values[0] if values else None
+
+    return click.option(flag, multiple=True, callback=only, **details)
+
+
 _FILE_OPTIONS = (
-    click.option("--x", metavar="COLUMN", help="A header, a position from 1, or 'none' to count."),
-    click.option("--y", metavar="COLUMN", help="A header or a position from 1."),
-    click.option("--rows", metavar="A:B", help="Only these rows of the file, ends included."),
+    _once("--x", metavar="COLUMN", help="A header, a position from 1, or 'none' to count."),
+    _once("--y", metavar="COLUMN", help="A header or a position from 1."),
+    _once("--rows", metavar="A:B", help="Only these rows of the file, ends included."),
     click.option("--missing", metavar="VALUE", multiple=True, help="Drop this value. Repeatable."),
-    click.option("--encoding", metavar="NAME", help="Such as utf-16 or cp1252."),
-    click.option("--separator", type=click.Choice(SEPARATORS), help="Between columns."),
-    click.option("--decimal", type=click.Choice(DECIMALS), help="The decimal mark."),
-    click.option("--dates", type=click.Choice(DATE_ORDERS), help="How to read 01/02/03."),
-    click.option("--sheet", metavar="SHEET", help="Of a workbook: a name or a position from 1."),
+    _once("--encoding", metavar="NAME", help="Such as utf-16 or cp1252."),
+    _once("--separator", type=click.Choice(SEPARATORS), help="Between columns."),
+    _once("--decimal", type=click.Choice(DECIMALS), help="The decimal mark."),
+    _once("--dates", type=click.Choice(DATE_ORDERS), help="How to read 01/02/03."),
+    _once("--sheet", metavar="SHEET", help="Of a workbook: a name or a position from 1."),
 )
 
 

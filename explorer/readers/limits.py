@@ -20,13 +20,18 @@ LIMITS = (
 )
 
 
-def check_size(n_bytes: int, name: str = "The file") -> None:
-    """Refuse a file, or what it unpacks to, past `MAX_BYTES`."""
-    if n_bytes > MAX_BYTES:
+def check_size(n_bytes: int, name: str = "The file", most: int | None = None) -> None:
+    """Refuse a file, or what it unpacks to, past `MAX_BYTES` or a lower limit."""
+    limit = byte_limit(most)
+    if n_bytes > limit:
         raise ReadError(
-            f"{shortened(name)} is larger than the limit of {MAX_BYTES / 1e6:g} MB: "
+            f"{shortened(name)} is larger than the limit of {limit / 1e6:g} MB: "
             "save a shorter stretch or fewer columns."
         )
+
+
+def byte_limit(most: int | None) -> int:
+    return min(most or MAX_BYTES, MAX_BYTES)
 
 
 def check_shape(rows: int, columns: int, *, sheet: bool = False) -> None:

@@ -22,6 +22,7 @@ class Options:
     decimal: str | None = None
     dates: str | None = None
     sheet: str | int | None = None
+    max_bytes: int | None = None
     progress: Progress | None = None
 
     def __post_init__(self) -> None:

@@ -112,6 +112,8 @@ class Table:
     columns: tuple[Column, ...]
     rows: range | NDArray[np.int64]
     """Each row's number in the file: its line in an editor, or its row in a spreadsheet."""
+    in_lines: bool = False
+    """Each row is one line of a text file."""
     name: str = ""
     timebase: Timebase | None = None
     sheets: tuple[str, ...] = ()
@@ -143,3 +145,7 @@ class Table:
 def row_numbers(rows: range | NDArray[np.int64], indices: Any) -> Any:
     """`rows[indices]`, without making an array of a long range."""
     return rows.start + indices if isinstance(rows, range) else rows[indices]
+
+
+def as_index(places: range | NDArray[np.int64]) -> slice | NDArray[np.int64]:
+    return slice(places.start, places.stop) if isinstance(places, range) else places

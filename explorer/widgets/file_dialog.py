@@ -2,7 +2,7 @@
 
 import re
 import threading
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Mapping
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from functools import partial
 from typing import Any
@@ -12,13 +12,16 @@ import panel as pn
 from algorithms.stages.shared.captions import counted
 from explorer import readers
 from explorer.readers import ReadError, Table
-from explorer.shell.saved_work import Work, is_saved_work, load_work
+from explorer.shell.saved_work import Origin, Work, is_saved_work, load_work
 from explorer.shell.visit import Visit
 from explorer.widgets.components import Text, TextTable, Upload
 from explorer.widgets.material import FULL, Dialog, Input, column, menu, row, show_error, text_box
 
 Opener = Callable[[Callable[[], Work], Callable[[Work], None], Callable[[Exception], None]], None]
 """`open_work(make, done, failed)` turns a page to the work that `make` returns in the worker."""
+
+Recall = Callable[[Origin], Mapping[str, Any]]
+"""Gives the options with which a file was last read."""
 
 AUTOMATIC: dict[str, Any] = {"Automatic": ""}
 LABELS = {
@@ -43,9 +46,11 @@ PROGRESS_SECONDS = 0.2
 class FileDialog(Dialog):
     """The page turns to a file as soon as it reads well. Until then nothing changes."""
 
-    def __init__(self, visit: Visit, open_work: Opener) -> None:
-        self._visit, self._open_work = visit, open_work
-        self._file: tuple[str, bytes] | None = None
+    def __init__(self, visit: Visit, open_work: Opener, recall: Recall | None = None) -> None:
+        self._visit, self._open_work, self._recall = visit, open_work, recall
+        self._file: tuple[str, bytes, Origin] | None = None
+        self._recalled: dict[str, Any] = {}
+        self._axes: tuple[Any, Any] = ("", "")
         self._table: Table | None = None
         self._upload = Upload(**FULL)
         self._upload.limit = visit.upload_limit
@@ -68,8 +73,8 @@ class FileDialog(Dialog):
             encoding=text_box(LABELS["encoding"], placeholder="cp1252"),
             sheet=menu(LABELS["sheet"], AUTOMATIC, disabled=True),
         )
-        for name, share in SHARES.items():
-            self._choice[name].widget.styles = {"flex": f"{share} 1 0"}
+        for name, field in (self._choice | self._format).items():
+            field.widget.styles = {"flex": f"{SHARES.get(name, 1)} 1 0", "min-width": "100px"}
         self._choosing = column(self._preview, _row_of(self._choice), gap=14, visible=False)
         self._formatting = _row_of(self._format, visible=False, margin=(4, 0, 0, 0))
         parts = (self._upload, self._messages, self._choosing, self._formatting)
@@ -81,18 +86,31 @@ class FileDialog(Dialog):
         self._choosing.visible = self._formatting.visible = False
         for field in (*self._format.values(), *self._choice.values()):
             field.show(value="")
+        origin = Origin.of(name, content)
         if is_saved_work(content):
-            self._open_work(partial(load_work, content), self._opened_work, self._refuse)
+            self._open_work(partial(load_work, content, origin), self._opened_work, self._refuse)
         else:
-            self._file = name, content
+            self._file = name, content, origin
+            self._recalled = dict(self._recall(origin)) if self._recall else {}
+            if sheet := self._recalled.get("sheet"):
+                self._format["sheet"].show(options=AUTOMATIC | {str(sheet): sheet})
+            self._preset(self._format)
             self._read()
+
+    def _preset(self, fields: dict[str, Input]) -> None:
+        for name, field in fields.items():
+            value = self._recalled.pop(name, "")
+            offered = getattr(field.widget, "options", None)
+            if value and (offered is None or value in offered.values()):
+                field.show(value=" ".join(value) if name == "missing" else value)
 
     def _read(self) -> None:
         if self._file is None:
             return
-        name, content = self._file
+        name, content, _ = self._file
         self._upload.param.update(stage="Reading", fraction=0.0)
-        read = partial(readers.read_table, content, name=name, **_values(self._format))
+        options = _values(self._format) | {"max_bytes": self._visit.upload_limit}
+        read = partial(readers.read_table, content, name=name, **options)
         worker = self._visit.worker
         worker.cancel("read")
         worker.submit(partial(with_progress, read), self._advance, self._refuse_table, key="read")
@@ -103,6 +121,7 @@ class FileDialog(Dialog):
             return
         self._table = result
         self._show_table(result)
+        self._preset(self._choice)
         self._choose()
 
     def _show_table(self, table: Table) -> None:
@@ -122,20 +141,32 @@ class FileDialog(Dialog):
         self._choosing.visible = self._formatting.visible = True
 
     def _choose(self) -> None:
-        if (table := self._table) is None:
+        if (table := self._table) is None or self._file is None:
             return
+        self._part_axes()
         options = _values(self._choice)
         options["missing"] = options.get("missing", "").split()
+        origin = self._file[2].read_with(_values(self._format) | options)
 
         def make() -> Work:
-            return Work.from_reading(readers.read_signal(table, **options))
+            return Work.from_reading(readers.read_signal(table, **options), origin)
 
         self._open_work(make, self._opened_table, self._refuse)
 
+    def _part_axes(self) -> None:
+        """When one axis takes the other's column, the two swap."""
+        x, y = self._choice["x"], self._choice["y"]
+        if x.widget.value and x.widget.value == y.widget.value:
+            old_x, old_y = self._axes
+            other, freed = (y, old_x) if x.widget.value != old_x else (x, old_y)
+            other.show(value=freed if freed in other.widget.options.values() else "")
+        self._axes = x.widget.value, y.widget.value
+
     def _opened_table(self, work: Work) -> None:
         assert work.reading is not None
-        self._choice["x"].show(value=work.reading.x or readers.NO_COLUMN)
-        self._choice["y"].show(value=work.reading.y)
+        self._axes = work.reading.x or readers.NO_COLUMN, work.reading.y
+        for name, value in zip("xy", self._axes, strict=True):
+            self._choice[name].show(value=value)
         opened = f"Opened {counted(len(work.signal), 'sample')}."
         self._say("notice", opened, *work.signal.notices)
 
@@ -203,7 +234,9 @@ def _inputs(on_input: Callable[[], None], **widgets: Any) -> dict[str, Input]:
 
 
 def _row_of(inputs: dict[str, Input], **options: Any) -> pn.Row:
-    return row(*(each.widget for each in inputs.values()), **options)
+    fields = row(*(each.widget for each in inputs.values()), **options)
+    fields.styles = fields.styles | {"flex-wrap": "wrap", "row-gap": "14px"}
+    return fields
 
 
 def _values(inputs: dict[str, Input]) -> dict[str, Any]:

@@ -11,10 +11,11 @@ import numpy as np
 
 from explorer.readers.errors import ReadError
 from explorer.readers.limits import MAX_FORMULA_LENGTH
-from explorer.readers.phrases import counted, quoted
+from explorer.readers.phrases import counted, listed, quoted
 
 Values = Mapping[str, Any]
 Expression = Callable[[Values], Any]
+Step = tuple[Callable[..., Any], Expression]
 
 _NUMPY = "sin cos tan sinh cosh tanh exp expm1 log log2 log10 log1p sqrt cbrt abs sign floor ceil"
 FUNCTIONS: dict[str, tuple[int, Callable[..., Any]]] = {
@@ -46,7 +47,7 @@ _COMPARISONS = {
 _SUMS = {"+": np.add, "-": np.subtract}
 _PRODUCTS = {"*": np.multiply, "/": np.divide, "//": np.floor_divide, "%": np.mod}
 _SIGNS = str.maketrans({"−": "-", "×": "*", "·": "*", "÷": "/", "π": " pi ", "≤": "<=", "≥": ">="})
-_TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[a-z_]\w*|[<>=!]=|//|\S", re.ASCII)
+_TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?|[^\W\d]\w*|[<>=!]=|//|\S")
 _NUMBER = re.compile(r"\.?\d", re.ASCII)
 _DEEPEST = 50
 
@@ -54,14 +55,41 @@ _DEEPEST = 50
 def parse(formula: str, variables: tuple[str, ...]) -> Expression:
     if len(formula) > MAX_FORMULA_LENGTH:
         raise ReadError(f"The formula is longer than the limit of {MAX_FORMULA_LENGTH} characters.")
-    text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^(\g<0>)", formula)
-    text = unicodedata.normalize("NFKC", text).translate(_SIGNS).lower().replace("**", "^")
-    text = re.sub(r"^\s*(?:y|w|f\(x\))\s*=(?!=)", "", text)
-    text = re.sub(r"\b(?:np|numpy|math)\.", "", text)
-    text = re.sub(r"\barc(?=sin|cos|tan)", "a", text)
-    if not (tokens := _TOKEN.findall(" ".join(text.split()))):
+    text = re.sub(r"(?i)^\s*(?:y|w|f\(x\))\s*=(?!=)", "", formula)
+    tokens = []
+    for place, part in enumerate(re.split(r'["“”]([^"“”]*)["“”]', text)):
+        tokens += [name_in_formula(part, in_quotes=True)] if place % 2 else _tokens(part)
+    if not tokens:
         raise ReadError("The formula is empty: write one such as 1/(1+exp(-x)).")
     return _Parser(tokens, variables).whole()
+
+
+def name_in_formula(header: str, *, in_quotes: bool = False) -> str:
+    text = " ".join(unicodedata.normalize("NFKC", header).lower().split())
+    return f'"{text}"' if in_quotes else re.sub(r"\W+", "_", text).strip("_")
+
+
+def _tokens(text: str) -> list[str]:
+    text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^(\g<0>)", text)
+    text = unicodedata.normalize("NFKC", text).translate(_SIGNS).lower().replace("**", "^")
+    text = re.sub(r"\b(?:np|numpy|math)\.", "", text)
+    return _TOKEN.findall(re.sub(r"\barc(?=sin|cos|tan)", "a", text))
+
+
+def _is_name(token: str) -> bool:
+    return token.isidentifier() or (len(token) > 1 and token[0] == '"')
+
+
+def _chained(first: Expression, steps: list[Step]) -> Expression:
+    """From left to right in a loop, so that only brackets make the evaluation deeper."""
+
+    def evaluate(values: Values) -> Any:
+        result = first(values)
+        for function, operand in steps:
+            result = function(result, operand(values))
+        return result
+
+    return evaluate if steps else first
 
 
 def _applied(function: Callable[..., Any], *operands: Expression) -> Expression:
@@ -101,20 +129,22 @@ class _Parser:
         return _applied(all_hold, *terms) if tests else terms[0]
 
     def _sum(self) -> Expression:
-        result = self._product()
+        first = self._product()
+        steps: list[Step] = []
         while self.rest[-1] in _SUMS:
-            result = _applied(_SUMS[self.rest.pop()], result, self._product())
-        return result
+            steps.append((_SUMS[self.rest.pop()], self._product()))
+        return _chained(first, steps)
 
     def _product(self) -> Expression:
-        result, divided = self._signed(), False
-        while (token := self.rest[-1]) in _PRODUCTS or token == "(" or token.isidentifier():
+        first, divided = self._signed(), False
+        steps: list[Step] = []
+        while (token := self.rest[-1]) in _PRODUCTS or token == "(" or _is_name(token):
             if token in _PRODUCTS:
                 divided = self.rest.pop() != "*"
             elif divided:
                 raise ReadError("A formula such as 1/2x is ambiguous: write 1/(2*x) or (1/2)*x.")
-            result = _applied(_PRODUCTS.get(token, np.multiply), result, self._signed())
-        return result
+            steps.append((_PRODUCTS.get(token, np.multiply), self._signed()))
+        return _chained(first, steps)
 
     def _signed(self) -> Expression:
         self.depth += 1
@@ -134,7 +164,7 @@ class _Parser:
 
     def _atom(self) -> Expression:
         token = self.rest[-1]
-        if not (token == "(" or token.isidentifier() or _NUMBER.match(token)):
+        if not (token == "(" or _is_name(token) or _NUMBER.match(token)):
             raise self._unexpected("a number, a name or a bracket")
         self.rest.pop()
         if token == "(":
@@ -143,14 +173,15 @@ class _Parser:
             return inner
         if token in FUNCTIONS:
             return self._call(token)
-        if token in self.variables:
-            return lambda values: values[token]
         if token in CONSTANTS or _NUMBER.match(token):
             number = CONSTANTS.get(token) or float(token)
             return lambda values: number
-        close = difflib.get_close_matches(token, FUNCTIONS, 1)
+        if token in self.variables:
+            return lambda values: values[token]
+        name = token.strip('"')
+        close = difflib.get_close_matches(token, [*FUNCTIONS, *self.variables], 1)
         hint = f"Did you mean {close[0]}?" if close else f"It may use {vocabulary(self.variables)}."
-        raise ReadError(f"The formula has the unknown name {quoted(token)}. {hint}")
+        raise ReadError(f"The formula has the unknown name {quoted(name)}. {hint}")
 
     def _call(self, name: str) -> Expression:
         self._expect("(")
@@ -177,7 +208,8 @@ class _Parser:
 
 
 def vocabulary(variables: tuple[str, ...]) -> str:
+    names = listed(filter(str.isidentifier, dict.fromkeys(variables)), 20)
     return (
-        f"{', '.join([*variables, *CONSTANTS])}, + - * / ^ %, comparisons, "
+        f"{names}, {', '.join(CONSTANTS)}, + - * / ^ %, comparisons, "
         f"and {', '.join(sorted(FUNCTIONS))}"
     )

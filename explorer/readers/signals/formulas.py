@@ -9,10 +9,11 @@ from explorer.readers import limits
 from explorer.readers.errors import ReadError
 from explorer.readers.limits import LARGEST
 from explorer.readers.phrases import counted, shortened, spelled
-from explorer.readers.signals.expressions import Expression, parse, vocabulary
+from explorer.readers.signals.expressions import Expression, name_in_formula, parse, vocabulary
 from explorer.readers.signals.ordering import is_increasing
 from explorer.readers.signals.weights import checked, place_by_x
 from explorer.readers.table import Floats
+from explorer.readers.tables.units import heading
 from sample_signals import Signal
 
 FORMULA_HELP = f"A formula may use {vocabulary(('x',))}. Weights may use y too."
@@ -35,15 +36,27 @@ def formula_signal(formula: str, start: float, stop: float, samples: int = 1001)
 
 
 @np.errstate(all="ignore")
-def formula_weights(formula: str, signal: Signal) -> Floats:
-    """Weights from a formula of x and y. Where x is a time, it counts seconds from the first."""
-    expression = parse(formula, ("x", "y"))
-    x = signal.x
+def formula_weights(
+    formula: str, signal: Signal, columns: Mapping[str, Floats] | None = None
+) -> Floats:
+    """Weights from a formula of x and y. Where x is a time, it counts seconds from the first.
+
+    It may name `columns` too, which are by header and have a value for each sample.
+    """
+    variables = _x_and_y(signal.x, signal.y)
+    for header, values in (columns or {}).items():
+        for spelling in (heading(header).name, header):
+            variables.setdefault(name_in_formula(spelling), values)
+            variables.setdefault(name_in_formula(spelling, in_quotes=True), values)
+    expression = parse(formula, tuple(variables))
+    return checked(_evaluated(expression, variables), place_by_x(signal))
+
+
+def _x_and_y(x: np.ndarray, y: np.ndarray) -> dict[str, Floats]:
     if x.dtype.kind == "M":
         times = x.astype(np.promote_types(x.dtype, "M8[D]"))  # months differ in length
         x = (times - times[0]) / np.timedelta64(1, "s")
-    variables = {"x": np.asarray(x, np.float64), "y": np.asarray(signal.y, np.float64)}
-    return checked(_evaluated(expression, variables), place_by_x(signal))
+    return {"x": np.asarray(x, np.float64), "y": np.asarray(y, np.float64)}
 
 
 def _grid(start: float, stop: float, samples: int) -> Floats:

@@ -1,6 +1,6 @@
 """Makes x strictly increasing: sorts, merges repeats, and refuses runs that lie over each other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -23,10 +23,13 @@ class Rows:
     y: NDArray[np.float64]
     weights: NDArray[np.float64] | None
     numbers: range | NDArray[np.int64]
+    places: range | NDArray[np.int64]
+    """Their indices in the table."""
 
     def at(self, indices: NDArray[np.int64]) -> "Rows":
         weights = None if self.weights is None else self.weights[indices]
-        return Rows(self.x[indices], self.y[indices], weights, row_numbers(self.numbers, indices))
+        numbers, places = (row_numbers(each, indices) for each in (self.numbers, self.places))
+        return Rows(self.x[indices], self.y[indices], weights, numbers, places)
 
 
 def is_increasing(x: NDArray[Any]) -> bool:
@@ -67,7 +70,7 @@ def merge(rows: Rows) -> tuple[Rows, list[str]]:
         f"no y moved by more than {(high / 2 - low / 2).max():.6g}."
     )
     middle = np.where(low == high, low, low / 2 + high / 2)
-    return Rows(rows.x[starts], middle, weights, row_numbers(rows.numbers, starts)), [notice]
+    return replace(rows.at(starts), y=middle, weights=weights), [notice]
 
 
 def stray_ends(rows: Rows) -> list[str]:

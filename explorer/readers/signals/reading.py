@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from explorer.readers.signals.choosing import choose
 from explorer.readers.signals.lookup import Choice, find_column
 from explorer.readers.signals.ordering import Rows
 from explorer.readers.signals.weights import checked, reciprocals
-from explorer.readers.table import Column, Mask, Table, row_numbers
+from explorer.readers.table import Column, Floats, Mask, Table, as_index, row_numbers
 from explorer.readers.tables.loading import read_table
 from sample_signals import Signal
 
@@ -37,6 +38,7 @@ class Reading:
     """A signal, and how it was got from its table."""
 
     signal: Signal
+    table: Table
     x: int | None
     """The positions, from 1, of the columns that were used."""
     y: int
@@ -47,6 +49,19 @@ class Reading:
     def row_of(self, index: int) -> int:
         """The row of the file that a sample came from."""
         return int(self._rows.numbers[index])
+
+    @cached_property
+    def columns(self) -> dict[str, Floats]:
+        """The table's columns of numbers by label, with a value for each sample.
+
+        A gap is NaN, and a merged sample has the value of one of its rows.
+        """
+        places = as_index(self._rows.places)
+        found: dict[str, Floats] = {}
+        for column in self.table.columns:
+            if column.holds_numbers and column.problem is None:
+                found.setdefault(column.label, _floats(column, slice(None))[places])
+        return found
 
     def unmerged_notice(self, fit: "Fit") -> str | None:
         """How far a fit of `signal` is from the rows as they were, if any were merged."""
@@ -125,6 +140,7 @@ def read_signal(
     )
     return Reading(
         signal=signal,
+        table=table,
         x=x_column.position if x_column else None,
         y=y_column.position,
         weights=weights_column.position if weights_column else None,
@@ -166,6 +182,7 @@ def _complete_rows(
         _floats(y, window),
         _floats(weights[0], window) if weights else None,
         numbers,
+        range(len(table))[window],
     )
     keep = np.ones(len(numbers), bool)
     notices = []

@@ -40,11 +40,13 @@ def read_table(
     decimal: str | None = None,
     dates: str | None = None,
     sheet: str | int | None = None,
+    max_bytes: int | None = None,
     progress: Progress | None = None,
 ) -> Table:
     """Find the table in a file. An option left at `None` is detected.
 
     `source` is never a `str`, so that a visitor's text cannot be taken for a path.
+    `max_bytes` lowers the limit on the file and on what it unpacks to.
     `progress` is called with fractions up to 1; it may raise to cancel the work.
     """
     options = Options(
@@ -53,11 +55,12 @@ def read_table(
         decimal=decimal,
         dates=dates,
         sheet=sheet,
+        max_bytes=max_bytes,
         progress=progress and _rising(progress),
     )
     name = shortened(name or (source.name if isinstance(source, Path) else ""), 120)
     options.report(0.0)
-    data = unpacked(bytes_of(source, name or "The file"))
+    data = unpacked(bytes_of(source, name or "The file", max_bytes), max_bytes)
     table = importlib.import_module(f"explorer.readers.tables.formats.{_format_of(data)}").read(
         data, options
     )

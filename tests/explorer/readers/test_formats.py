@@ -227,3 +227,10 @@ def test_reading_loads_nothing_heavy(tmp_path):
         "assert not {'pandas', 'panel', 'numba'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script, tmp_path], check=True)
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, lambda data: zipped(a=data)])
+def test_a_lower_limit_holds_for_what_a_file_unpacks_to(pack):
+    data = pack(b"1\n" * 600_000)
+    with pytest.raises(ReadError, match="Unpacked, the file is larger than the limit of 1 MB"):
+        read_table(data, max_bytes=10**6)

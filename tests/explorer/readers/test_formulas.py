@@ -4,7 +4,7 @@ import random
 import numpy as np
 import pytest
 
-from explorer.readers import ReadError, formula_signal, formula_weights, relative_weights
+from explorer.readers import ReadError, formula_signal, formula_weights, read_file, relative_weights
 from sample_signals import Signal
 
 
@@ -113,3 +113,25 @@ def test_any_string_of_tokens_gives_a_signal_or_a_refusal():
         accepted += 1
         assert np.isfinite(signal.y).all()
     assert accepted > 100
+
+
+@pytest.mark.parametrize("formula", ["x" + "π" * 499, "x" + "+1" * 249, "x" + "<9" * 249])
+def test_a_long_chain_is_not_deep(formula):
+    expected = {"π": np.pi**499 * 1e-200, "+": 249, "<": 0}[formula[1]]
+    assert formula_signal(formula, 0, 1e-200, 2).y[1] == pytest.approx(expected)
+
+
+def test_weights_may_name_the_columns_of_a_file():
+    data = "t,v,Sigma,Std dev (mV),σ\n3,1,2,4,1\n1,5,4,8,2\n2,,1,1,1\n1,7,0.5,16,4\n"
+    reading = read_file(data.encode())
+
+    def weights(formula):
+        return formula_weights(formula, reading.signal, reading.columns).tolist()
+
+    assert weights("1/sigma") == [2, 0.5]
+    assert weights("std_dev + x") == weights('"Std dev (mV)" + t') == [17, 7]
+    assert weights("2σ") == [8, 2]
+    with pytest.raises(ReadError, match="weight at x = 1"):
+        weights("sigma - 2")
+    with pytest.raises(ReadError, match="Did you mean sigma"):
+        weights("1/sigm")

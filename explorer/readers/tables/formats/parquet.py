@@ -23,35 +23,35 @@ _BATCH_ROWS = 1 << 16
 
 def read(data: bytes, options: Options) -> Table:
     with refusing_damage(_KIND):
-        file = _opened(data)
+        file = _opened(data, options.max_bytes)
         fields = list(file.schema_arrow)
         names = [field.name for field in fields]
     columns = []
-    for index, cells in enumerate(_columns(file, fields)):
+    for index, cells in enumerate(_columns(file, fields, options.max_bytes)):
         columns.append(_column(index + 1, names[index], cells, options))
         options.report((index + 1) / len(fields))
     return Table(columns=tuple(columns), rows=range(1, len(cells) + 1))
 
 
-def _opened(data: bytes) -> Any:
+def _opened(data: bytes, most: int | None) -> Any:
     layout = pq.read_metadata(pa.BufferReader(data))
     check_shape(layout.num_rows, layout.num_columns)
     groups = map(layout.row_group, range(layout.num_row_groups))
-    check_size(sum(group.total_byte_size for group in groups), UNPACKED)
+    check_size(sum(group.total_byte_size for group in groups), UNPACKED, most)
     if not layout.num_rows or not layout.num_columns:
         raise ReadError("The table is empty: it has no rows of data.")
     # As dictionaries, repeated texts can be measured before they are written out.
     return pq.ParquetFile(pa.BufferReader(data), read_dictionary=range(layout.num_columns))
 
 
-def _columns(file: Any, fields: list[Any]) -> list[arrow.Chunked]:
+def _columns(file: Any, fields: list[Any], most: int | None) -> list[arrow.Chunked]:
     flat = [field.name for field in fields if not pa.types.is_nested(field.type)]
     size, batches = 0, []
     with refusing_damage(_KIND):
         for batch in file.iter_batches(_BATCH_ROWS, columns=flat):
             batch.validate(full=True)
             size += sum(map(_unpacked_size, batch.columns))
-            check_size(size, UNPACKED)
+            check_size(size, UNPACKED, most)
             batches.append(batch)
         table = pa.Table.from_batches(batches)
         plain = iter(table.columns)

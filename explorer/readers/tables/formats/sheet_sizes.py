@@ -13,9 +13,9 @@ _TEXT_START = re.compile(rb"<(?:\w+:)?si[ />]")
 _BLOCK = 1 << 20
 
 
-def check_sheet_sizes(data: bytes) -> None:
+def check_sheet_sizes(data: bytes, most: int | None) -> None:
     """A sheet is loaded as a full rectangle, and a shared text once for each cell that has it."""
-    with opened_zip(data) as archive:
+    with opened_zip(data, most) as archive:
         text_sizes = _text_sizes(archive)
         for name in archive.namelist():
             rows = columns = size = 0
@@ -26,7 +26,7 @@ def check_sheet_sizes(data: bytes) -> None:
                     columns = max(columns, *map(_column_number, set(letters)))
                     size += sum(text_sizes.get(int(n), 0) for n in _SHARED_TEXT.findall(block))
             check_shape(rows, columns, sheet=True)
-            check_size(size, UNPACKED)
+            check_size(size, UNPACKED, most)
 
 
 def _blocks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:

@@ -59,6 +59,7 @@ def read(data: bytes, options: Options) -> Table:
     else:
         check_shape(1, max(map(len, rows)))
         table = _read_blocks(blocks, length, lines, rows, separator, options)
+        table = replace(table, in_lines=True)
     return replace(table, notices=notices + doubts + table.notices)
 
 

@@ -24,7 +24,7 @@ _BLOCK_ROWS = 1 << 14
 
 def read(data: bytes, options: Options) -> Table:
     with refusing_damage(_KIND):
-        check_sheet_sizes(data)
+        check_sheet_sizes(data, options.max_bytes)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     names = tuple(each.name for each in sheets)
