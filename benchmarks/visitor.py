@@ -36,7 +36,7 @@ class Visitor:
         token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
         address = urlsplit(url)
         request = HTTPRequest(
-            f"ws://{address.netloc}{address.path.rstrip('/')}/ws",
+            f"ws://{address.netloc}{address.path.rstrip('/')}/ws?{address.query}",
             headers={"Origin": f"http://{address.netloc}"},
             request_timeout=PATIENCE,
         )

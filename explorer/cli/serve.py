@@ -59,6 +59,29 @@ PASSWORD_VARIABLE = "MINIMAX_EXPLORER_PASSWORD"
 @click.option(
     "--max-upload", type=click.IntRange(1), metavar="MB", help="Lower the size limit of uploads."
 )
+@click.option(
+    "--max-visitors",
+    type=click.IntRange(1),
+    default=Hosting.visitor_limit,
+    show_default=True,
+    metavar="N",
+    help="Turn newcomers away while N pages are open.",
+)
+@click.option(
+    "--max-memory",
+    type=click.IntRange(1),
+    show_default="half of the machine's",
+    metavar="MB",
+    help="Turn newcomers away while the server uses more.",
+)
+@click.option(
+    "--max-attempts",
+    type=click.IntRange(1),
+    default=Hosting.attempt_limit,
+    show_default=True,
+    metavar="N",
+    help="Wrong passwords a minute from one browser.",
+)
 @click.option("--weights", metavar="COLUMN", help="A header, a position from 1, or 'relative'.")
 @file_options
 def serve(
@@ -71,9 +94,13 @@ def serve(
     prefix: str,
     allow_origin: tuple[str, ...],
     max_upload: int | None,
+    max_visitors: int,
+    max_memory: int | None,
+    max_attempts: int,
     **reading: Any,
 ) -> None:
     """Serve the dashboard, opened on FILE (data or saved work) or else on an ECG."""
+    from explorer.server import memory
     from explorer.server.processes import run
 
     try:
@@ -82,6 +109,10 @@ def serve(
             prefix=clean_prefix(prefix),
             origins=tuple(map(clean_origin, allow_origin)),
             upload_limit=max_upload and max_upload * 10**6,
+            visitor_limit=max_visitors,
+            memory_limit=max_memory * 10**6 if max_memory else memory.installed() // 2,
+            attempt_limit=max_attempts,
+            processes=processes,
             password=_checked_password(password),
         )
         start = _open(file, reading)
@@ -95,7 +126,7 @@ def serve(
         if not no_browser:
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
 
-    run(listener, hosting, start, processes, announce, say)
+    run(listener, hosting, start, announce, say)
 
 
 def _checked_password(given: str | None) -> str | None:

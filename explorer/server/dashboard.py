@@ -5,88 +5,43 @@ import logging
 import os
 import re
 import socket
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 from typing import Any
 from weakref import WeakSet
 
 import panel as pn
+import psutil
 from bokeh.core.validation import silence
 from bokeh.core.validation.warnings import EMPTY_LAYOUT
 from bokeh.document import Document
-from bokeh.resources import Resources
 from bokeh.server.auth_provider import NullAuth
 from bokeh.server.server import BaseServer
 from bokeh.server.tornado import BokehTornado
 from bokeh.settings import settings
-from panel.io.application import Application
-from panel.io.server import WSHandler, get_static_routes
+from panel.io.resources import Resources, bundle_resources
+from panel.io.server import get_static_routes
 from panel.io.state import set_curdoc
-from panel.reactive import Syncable
 from panel.viewable import Viewable
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
-from tornado.web import HTTPError, RedirectHandler, RequestHandler
+from tornado.web import ErrorHandler, RedirectHandler
 from tornado.websocket import WebSocketClosedError
 
 from explorer.learn.page import learn_page
+from explorer.server import internals, limits
+from explorer.server.handlers import Connection, Health, Page
 from explorer.server.hosting import Hosting
-from explorer.server.login import PasswordProvider
+from explorer.server.login import Login, PasswordProvider
 from explorer.server.memory import Tidier
 from explorer.server.sessions import PageApplication, open_visit
-from explorer.shell.frame import show_page
+from explorer.shell.frame import render, show_page
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
 from explorer.tune.page import tune_page
 from explorer.warmup import Warmup
 
-
-class _Health(RequestHandler):
-    def initialize(self, dashboard: "Dashboard") -> None:
-        self.dashboard = dashboard
-
-    def get(self) -> None:
-        warmup = self.dashboard.warmup
-        self.set_header("Cache-Control", "no-store")
-        self.write(
-            {
-                "status": "ok",
-                "ready": warmup.ready,
-                "compiling": warmup.compiling,
-                "visits": len(self.dashboard.visits),
-            }
-        )
-
-    head = get
-
-
-class _Connection(WSHandler):
-    application: "Dashboard"
-
-    async def prepare(self) -> None:
-        # Here, since Tornado does not ask `check_origin` about a page that names its own host.
-        origin = self.request.headers.get("Origin")
-        if origin is not None and not self.application.hosting.allows(origin, self.request.host):
-            logging.getLogger(__name__).warning(
-                "Refused a page from %r. If it is yours, name it with --allow-origin.", origin
-            )
-            raise HTTPError(403)
-        self.application.connections.add(self)
-        await super().prepare()
-
-    def check_origin(self, origin: str) -> bool:
-        return self.application.hosting.allows(origin, self.request.host)
-
-    def open(self, *args: Any, **kwargs: Any) -> Any:
-        # A message is several small frames, and Nagle's algorithm would hold each one for 40 ms.
-        self.set_nodelay(True)
-        return super().open(*args, **kwargs)
-
-    def on_close(self) -> None:
-        # A page never reconnects (it reloads from its address), so nothing need linger.
-        if self.connection is not None:
-            self.connection.session.request_expiration()
-        super().on_close()
+_TITLES = {"/": "Tune", "/learn": "Learn"}
 
 
 class Dashboard(BokehTornado):
@@ -98,7 +53,7 @@ class Dashboard(BokehTornado):
         self._event_loop = asyncio.get_running_loop()
         self._tidier = Tidier(self._event_loop)
         self.visits: set[Visit] = set()
-        self.connections: WeakSet[_Connection] = WeakSet()
+        self.connections: WeakSet[Connection] = WeakSet()
 
         def tune(visit: Visit) -> Viewable:
             return tune_page(visit, start)
@@ -107,47 +62,73 @@ class Dashboard(BokehTornado):
             return learn_page(visit, start.signal if start else None)
 
         super().__init__(
-            {"/": self._page("Tune", tune), "/learn": self._page("Learn", learn)},
+            {"/": self._page(tune), "/learn": self._page(learn)},
             prefix=hosting.prefix,
-            extra_patterns=[("/health", _Health, {"dashboard": self}), *get_static_routes({})],
+            extra_patterns=get_static_routes({}),
             secret_key=hosting.secret.encode(),
             sign_sessions=True,
             cookie_secret=hosting.secret,
+            cookie_path=f"{hosting.prefix}/",
             check_unused_sessions_milliseconds=2000,
-            auth_provider=PasswordProvider(hosting) if hosting.password else NullAuth(),
+            auth_provider=PasswordProvider() if hosting.password else NullAuth(),
         )
-        # Every link in a page is relative, so each page has exactly one path.
-        prefix = hosting.prefix
-        near_misses = {prefix: f"{prefix}/", f"{prefix}/learn/": f"{prefix}/learn"}
-        redirects = [
-            (re.escape(path), RedirectHandler, {"url": url, "permanent": False})
-            for path, url in near_misses.items()
-        ]
-        self.add_handlers(".*", list(redirects))
+        # These come before Bokeh's own routes.
+        prefix = re.escape(hosting.prefix)
+        self.add_handlers(".*", [(prefix + path, *rest) for path, *rest in self._routes()])
 
-    def get_handler_delegate(self, request: Any, target_class: Any, *args: Any, **kw: Any) -> Any:
-        handler = _Connection if issubclass(target_class, WSHandler) else target_class
-        return super().get_handler_delegate(request, handler, *args, **kw)
+    def health(self) -> dict[str, Any]:
+        state = {"ready": self.warmup.ready, "compiling": self.warmup.compiling}
+        return {"status": "ok", **state, "visits": len(self.visits)}
 
-    def resources(self, *args: Any, **kwargs: Any) -> Resources:
+    def refusal(self, *, returning: bool) -> str | None:
+        memory = psutil.Process().memory_info().rss
+        return limits.refusal(self.hosting, len(self.visits), memory, returning=returning)
+
+    def html(self, title: str, token: str) -> str:
+        warming_up = not self.warmup.ready
+        return render("page.html", page=title, token=token, warming_up=warming_up, **self._scripts)
+
+    @cached_property
+    def _scripts(self) -> dict[str, str]:
         """Without Bokeh's WebGL, which no page uses. Panel's own script needs the rest."""
-        needed = ["bokeh", "bokeh-widgets", "bokeh-tables"]
-        return super().resources(*args, **kwargs).clone(components=needed)
+        needed = self.resources().clone(components=["bokeh", "bokeh-widgets", "bokeh-tables"])
+        scripts, styles = bundle_resources([], Resources.from_bokeh(needed))
+        return {"scripts": scripts, "styles": styles, "widget_script": internals.widget_script()}
 
-    def _page(self, title: str, build: Callable[[Visit], Viewable]) -> Application:
-        def fill(document: Document) -> None:
+    def _routes(self) -> Iterator[tuple[str, type, dict[str, Any]]]:
+        hosting = self.hosting
+        for path, title in _TITLES.items():
+            context, socket_path = self.applications[path], f"{path.rstrip('/')}/ws"
+            yield path, Page, {"site": self, "title": title, "context": context}
+            options = {"application_context": context, "bokeh_websocket_path": socket_path}
+            yield socket_path, Connection, options
+        yield "/health", Health, {"site": self}
+        if hosting.password:
+            wrong = limits.WrongPasswords(hosting.attempt_limit)
+            yield "/login", Login, {"hosting": hosting, "wrong": wrong}
+        # Every link in a page is relative, so each page has exactly one path.
+        for near_miss, path in {"": "/", "/learn/": "/learn"}.items():
+            yield near_miss, RedirectHandler, {"url": hosting.prefix + path, "permanent": False}
+        # Bokeh's way to embed a page in another would open visits past the limits.
+        yield r"(?:/learn)?/autoload.js", ErrorHandler, {"status_code": 404}
+
+    def _page(self, build: Callable[[Visit], Viewable]) -> PageApplication:
+        def arrive(document: Document) -> Callable[[], None]:
             visit = open_visit(document, self._event_loop, self.hosting.upload_limit)
             self.visits.add(visit)
             visit.on_close(partial(self._forget, visit))
-            try:
-                with set_curdoc(document):
-                    show_page(document, title, build(visit), visit)
-            except Exception:
-                visit.close()
-                raise
-            document.template_variables["warming_up"] = not self.warmup.ready
+            return partial(fill, document, visit)
 
-        return PageApplication(fill)
+        def fill(document: Document, visit: Visit) -> None:
+            with set_curdoc(document):
+                try:
+                    show_page(document, build(visit), visit)
+                except Exception as error:
+                    # Bokeh would only log it, and leave the visitor with a blank page.
+                    visit.report(error)
+                    show_page(document, pn.Spacer(), visit)
+
+        return PageApplication(arrive)
 
     def _forget(self, visit: Visit) -> None:
         self.visits.discard(visit)
@@ -159,8 +140,8 @@ def _configure_panel() -> None:
     # The same page every time: the tests check it, with BOKEH_VALIDATE_DOC.
     settings.perform_document_validation.set_value("BOKEH_VALIDATE_DOC" in os.environ)
     pn.config.browser_info = False
-    # Panel sits on every change of a widget for 50 ms, to thin out a drag. The workers do that.
-    Syncable._debounce = 0
+    internals.report_changes_at_once()
+    internals.remember_defaults()
     # Closing a tab in the middle of an update is no cause for a warning.
     logging.getLogger("panel.io.document").setLevel(logging.ERROR)
     logging.getLogger("bokeh.server.views.ws").setLevel(logging.ERROR)

@@ -21,6 +21,14 @@ class Hosting:
     origins: tuple[str, ...] = ()
     upload_limit: int | None = None
     """In bytes, if it is to be lower than the readers' own."""
+    visitor_limit: int = 200
+    """Open pages, past which a newcomer is turned away."""
+    memory_limit: int | None = None
+    """Resident bytes, past which a newcomer is turned away."""
+    attempt_limit: int = 10
+    """Wrong passwords a minute from one browser."""
+    processes: int = 1
+    """Each takes an equal share of the visitors and of the memory."""
     password: str | None = field(default=None, repr=False)
     secret: str = field(default_factory=lambda: secrets.token_urlsafe(32), repr=False)
     """Signs cookies and sessions. All the processes of one server share it."""

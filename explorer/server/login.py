@@ -1,50 +1,67 @@
-"""One shared password, through Panel's own authentication."""
+"""One shared password. The link that a visitor came by waits in the login page's address."""
 
 import hmac
+import re
+import secrets
+from collections.abc import Callable
+from urllib.parse import quote
 
-import panel as pn
-from panel.auth import BasicAuthProvider, BasicLoginHandler
-from panel.util import edit_readonly
+from bokeh.server.auth_provider import AuthProvider
+from tornado.web import RequestHandler
 
+from explorer.server.cookies import BROWSER, SIGNED_IN
 from explorer.server.hosting import Hosting
-from explorer.shell.frame import TEMPLATES
+from explorer.server.limits import WrongPasswords
+from explorer.shell.frame import render
+from explorer.shell.query import SHORT_LINK
 
 
-class PasswordProvider(BasicAuthProvider):
-    """Panel's login, with a page that asks nothing of the network and no user names."""
-
-    def __init__(self, hosting: Hosting) -> None:
-        super().__init__()
-        self.password = hosting.password
-        pn.config.cookie_secret = hosting.secret  # type: ignore[misc]
-        pn.config.cookie_path = f"{hosting.prefix}/"  # type: ignore[misc]
-        with edit_readonly(pn.state):
-            pn.state.base_url = f"{hosting.prefix}/"
+class PasswordProvider(AuthProvider):
+    login_url = "/login"
 
     @property
-    def login_handler(self) -> type[BasicLoginHandler]:
-        return _LoginHandler
-
-    @property
-    def logout_url(self) -> None:
-        return None
-
-    @property
-    def logout_handler(self) -> None:
-        return None
+    def get_user(self) -> Callable[[RequestHandler], str | None]:
+        return SIGNED_IN.read
 
 
-class _LoginHandler(BasicLoginHandler):
-    _login_template = TEMPLATES.get_template("login.html")
+def send_to_login(handler: RequestHandler) -> None:
+    link = quote(handler.request.uri or "", safe="/")
+    if len(link) <= SHORT_LINK:
+        handler.redirect(f"./login?next={link}")
+    else:
+        # A redirect's headers must fit nginx's 4 kB. The browser carries a fragment by itself.
+        handler.write(render("shorten.html"))
+
+
+class Login(RequestHandler):
+    def initialize(self, hosting: Hosting, wrong: WrongPasswords) -> None:
+        self._hosting, self._wrong = hosting, wrong
+
+    def get(self) -> None:
+        self._ask()
 
     def post(self) -> None:
-        if self._validate("", self.get_argument("password", "")):
-            super().post()
+        # All that come from one address without the cookie count as one browser.
+        source = self.request.remote_ip or "", BROWSER.read(self) or ""
+        given, expected = self.get_argument("password", ""), (self._hosting.password or "").strip()
+        if not self._wrong.allow(*source):
+            self.set_status(429)
+            self.set_header("Retry-After", 60)
+            self._ask("Too many wrong passwords. Wait a minute, then try again.")
+        elif hmac.compare_digest(given.encode(), expected.encode()):
+            SIGNED_IN.give(self)
+            self.redirect(self._destination())
         else:
-            # Panel would redirect, and forget the link that the visitor came by.
-            self.write(self._login_template.render(errormessage=True))
+            self._wrong.count(*source)
+            self._ask("That is not the password.")
 
-    def _validate(self, username: str, password: str) -> bool:
-        # Panel's own check would read a password that happens to be a file's name as that file.
-        expected = self.application.auth_provider.password  # type: ignore[attr-defined]
-        return hmac.compare_digest(password.encode(), expected.strip().encode())
+    def _ask(self, complaint: str = "") -> None:
+        if BROWSER.read(self) is None:
+            BROWSER.give(self, secrets.token_urlsafe(12))
+        self.set_header("Cache-Control", "no-store")
+        self.write(render("login.html", complaint=complaint))
+
+    def _destination(self) -> str:
+        """Only ever one of this server's pages."""
+        link, home = self.get_query_argument("next", ""), f"{self._hosting.prefix}/"
+        return link if re.fullmatch(rf"{re.escape(home)}(learn)?(\?[!-~]*)?", link) else home

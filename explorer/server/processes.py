@@ -24,16 +24,15 @@ def run(
     listener: socket.socket,
     hosting: Hosting,
     start: "Work | None",
-    count: int,
     announce: Callable[[], None],
     say: Say,
 ) -> None:
-    """All `count` processes take visitors from the one socket. Ends the program when told to."""
+    """All the processes take visitors from the one socket. Ends the program when told to."""
     ending = ExitStack()
     ending.callback(say, "Stopped.")
     # Ctrl-C reaches every process. The others inherit this deafness, and are ended from here.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    for _ in range(count - 1):
+    for _ in range(hosting.processes - 1):
         other = multiprocessing.get_context("spawn").Process(
             target=_assist, args=(listener, hosting, start), daemon=True
         )

@@ -12,6 +12,7 @@ from bokeh.events import DocumentReady
 from panel.io.application import Application
 from panel.io.state import set_curdoc
 
+from explorer.server.internals import document_being_built
 from explorer.shell.visit import Visit
 from explorer.shell.worker import Action
 
@@ -21,21 +22,21 @@ _TIME_TO_ANSWER = 0.2
 
 
 class PageApplication(Application):
-    """Builds each page off the event loop, so that an arrival does not stall the others."""
+    """Builds each page off the event loop, so that an arrival does not stall the others.
 
-    def __init__(self, fill: Callable[[Document], None]) -> None:
+    `arrive` is called at once, and returns the work that fills the document.
+    """
+
+    def __init__(self, arrive: Callable[[Document], Callable[[], None]]) -> None:
         super().__init__()
-        self._fill = fill
+        self._arrive = arrive
 
     async def on_session_created(self, session_context: Any) -> None:
         await super().on_session_created(session_context)
-        loop = asyncio.get_running_loop()
-        await loop.run_in_executor(_BUILDER, self._fill, session_context._document)
+        fill = self._arrive(document_being_built(session_context))
+        await asyncio.get_running_loop().run_in_executor(_BUILDER, fill)
 
     def initialize_document(self, doc: Document) -> None:
-        # Bokeh only logs an error in the hook above, and would go on to serve a blank page.
-        if not doc.roots:
-            raise RuntimeError("The page could not be built.")
         super().initialize_document(doc)
         # Panel would let a link's `bokeh-absolute-url` say where the scripts come from.
         with set_curdoc(doc):

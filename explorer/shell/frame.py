@@ -1,5 +1,6 @@
 """What surrounds a page: the theme, the notices and the bar with the navigation."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -11,39 +12,48 @@ from panel.custom import JSComponent
 from panel.io.resources import LOCAL_DIST
 from panel.viewable import Viewable
 
-from explorer.shell import theme
+from explorer.shell import query, theme
 from explorer.shell.visit import Visit
 
 WEB = Path(__file__).parent / "web"
 
 TEMPLATES = jinja2.Environment(loader=jinja2.FileSystemLoader(WEB), auto_reload=False)
-TEMPLATES.globals["page_css"] = theme.page_css()
+TEMPLATES.globals.update(
+    page_css=theme.page_css(), long_link=query.LONG_LINK, long_link_mark=query.LONG_LINK_MARK
+)
 
 
 class Bridge(JSComponent):
-    """Carries a visit's notices, address and links to the browser."""
+    """Carries a visit's notices, address and links to the browser, and Back and Forward from it."""
 
     address = param.String()
     notices = param.List()
     destination = param.Dict()
+    history_key = param.String()
+    on_return: Callable[[str], None]
 
     _esm = (WEB / "bridge.js").read_text(encoding="utf-8")
     _stylesheets = [(WEB / "bridge.css").read_text(encoding="utf-8")]  # noqa: RUF012
 
+    def _handle_msg(self, data: Any) -> None:
+        self.on_return(str(data)[: query.LONGEST_LINK])
 
-def show_page(document: Document, title: str, page: Viewable, visit: Visit) -> None:
-    """Fill a served document with the page, inside the frame."""
-    # Without dist_url, a page that another process sent would get its styles from Panel's CDN.
-    document.template_variables.update(page=title, dist_url=LOCAL_DIST)
-    carried = {name: visit.param[name] for name in ("address", "notices", "destination")}
-    bridge = Bridge(margin=0, width=0, height=0, **carried)
+
+def render(template: str, **values: object) -> str:
+    return TEMPLATES.get_template(template).render(values)
+
+
+def show_page(document: Document, page: Viewable, visit: Visit) -> None:
+    """Fill a served document with the page and its bridge."""
+    # Without dist_url, the page would get its styles from Panel's CDN.
+    document.template_variables.update(dist_url=LOCAL_DIST)
+    carried = ("address", "notices", "destination", "history_key")
+    bridge = Bridge(margin=0, width=0, height=0, **{name: visit.param[name] for name in carried})
+    bridge.on_return = visit.return_to
     root = pmui.Column(
         bridge, page, theme_config=theme.MATERIAL, margin=0, sizing_mode="stretch_both"
     )
-    root.server_doc(document, title=f"{title} · Minimax Explorer", location=False)
-    model: Any = document.roots[0]
-    document.template_variables["widget_script"] = model.esm if model.bundle == "url" else None
+    root.server_doc(document, location=False)
     document.config.update(
         reconnect_session=False, notify_connection_status=False, notifications=None
     )
-    document.template = TEMPLATES.get_template("page.html")

@@ -8,6 +8,14 @@ from urllib.parse import urlencode
 Value = TypeVar("Value")
 Default = TypeVar("Default")
 
+# By default nginx takes 4 kB for all the headers of an answer, and 8 kB for a line of a request.
+SHORT_LINK = 2000
+"""Characters that fit in a redirect, or in a session's token."""
+LONG_LINK = 7000
+"""A longer link moves to the fragment, `?long-link#…`, and the page sends it once connected."""
+LONG_LINK_MARK = "long-link"
+LONGEST_LINK = 200_000
+
 _LONGEST_QUOTE = 40
 
 

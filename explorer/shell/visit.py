@@ -5,6 +5,7 @@ import logging
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Literal
+from urllib.parse import parse_qsl
 
 import param
 
@@ -13,7 +14,8 @@ from explorer.shell.worker import Action, Worker
 
 Level = Literal["info", "warning", "error"]
 
-_MOST_NOTICES = 6
+# Each bad value in a link has a warning, and none of those may push another out.
+_MOST_NOTICES = {"info": 6, "warning": 60, "error": 6}
 _log = logging.getLogger(__name__)
 
 
@@ -23,6 +25,7 @@ class Visit(param.Parameterized):
     address = param.String(doc="The query string that reopens the page as it is now.")
     notices = param.List(doc="The latest notices, each with an id, a text and a level.")
     destination = param.Dict(doc="The link that the page last asked to follow.")
+    history_key = param.String(doc="A change of this key of the address is a step for Back.")
 
     def __init__(
         self,
@@ -38,11 +41,14 @@ class Visit(param.Parameterized):
         self.worker = Worker(self.report, deliver)
         self._ids = itertools.count()
         self._on_close: list[Action] = []
+        self._on_return: Callable[[Query], object] = lambda query: None
 
     def notify(self, text: str, level: Level = "info", *, key: str | None = None) -> None:
         """Show plain text. It replaces an earlier notice with the same `key` or the same text."""
         notice = {"id": next(self._ids), "key": key or text, "text": text, "level": level}
-        self.notices = [*self._notices_but(key or text), notice][-_MOST_NOTICES:]
+        notices = [*self._notices_but(key or text), notice]
+        oldest = [each for each in notices if each["level"] == level][: -_MOST_NOTICES[level]]
+        self.notices = [each for each in notices if each not in oldest]
 
     def withdraw(self, key: str) -> None:
         if len(others := self._notices_but(key)) < len(self.notices):
@@ -59,6 +65,15 @@ class Visit(param.Parameterized):
     def remember(self, values: Mapping[str, object]) -> None:
         """Put the page's whole state in the address bar, without adding to the history."""
         self.address = encode(values)
+
+    def keep_history(self, key: str, on_return: Callable[[Query], object]) -> None:
+        """Each change of `key` adds to the history. Back and Forward then call `on_return`."""
+        self.history_key, self._on_return = key, on_return
+
+    def return_to(self, address: str) -> None:
+        self.address = address
+        values = dict(parse_qsl(address, keep_blank_values=True))
+        self._on_return(Query(values, self._warn_from_any_thread))
 
     def open(self, page: Literal["tune", "learn"], values: Mapping[str, object]) -> None:
         """Open a page in a new tab, so that this one keeps its signal."""

@@ -17,6 +17,9 @@ _CONTROLS = {
 
 _FIND = "const find = name => Bokeh.documents[0].get_model_by_name(name);"
 
+_VIOLATIONS = """async include =>
+    (await axe.run({include}, {resultTypes: ["violations"]})).violations"""
+
 # A colour that is still fading from the other theme has no contrast to speak of.
 _COLOURS_AT_REST = """async () => {
     const roots = root => [root, ...[...root.querySelectorAll("*")].flatMap(
@@ -127,7 +130,7 @@ class App:
         self.page.mouse.up()
 
     def query(self):
-        return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
+        return dict(parse_qsl(self.page.evaluate("currentAddress()")))
 
     def wait_for_query(self, **values):
         self.wait_until(lambda: values.items() <= self.query().items())
@@ -149,18 +152,20 @@ class App:
         assert controls
         assert not unnamed, [node["outerHTML"][:300] for node in unnamed]
 
-    def assert_accessible(self):
-        """axe-core finds nothing serious or critical in what is shown, in either theme."""
+    def assert_accessible(self, parts=None):
+        """axe-core finds nothing serious or critical in either theme, in `parts` or anywhere."""
         faults = []
+        self.page.evaluate(Axe().axe_script)
         for _ in range(2):
             self.page.evaluate("toggleTheme()")
             look = self.page.locator("html").get_attribute("data-theme")
             lagging = self.page.locator(".mui-light" if look == "dark" else ".mui-dark")
             expect(lagging).to_have_count(0)
             self.page.evaluate(_COLOURS_AT_REST)
+            found = (parts or self.page.locator("html")).evaluate_all(_VIOLATIONS)
             faults += [
                 f"{look}, {rule['id']}: {node['html'][:200]} {node['failureSummary']}"
-                for rule in Axe().run(self.page).response["violations"]
+                for rule in found
                 for node in rule["nodes"]
                 if node["impact"] in ("serious", "critical")
             ]

@@ -8,9 +8,14 @@ import subprocess
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from explorer.learn.player.links import pack, unpack
+from explorer.shell.query import LONG_LINK
+from sample_signals import Signal
+from tests.browser.driver import PHONE
 from tests.browser.serving import Server, wait_for
 
 GUIDE = Path(__file__).parents[2] / "docs" / "deployment.md"
@@ -77,10 +82,62 @@ def test_two_processes_with_a_password_behind_nginx(new_app, tmp_path):
     assert "Traceback" not in server.output
 
 
+def test_long_links_survive_nginx_and_the_login(new_app, tmp_path):
+    port, random = free_port(), np.random.default_rng(0)
+    x, y = np.sort(random.random(160)), random.random(160)
+    link = f"lesson=tube&samples={pack(Signal(x=x, y=y, weights=1 + random.random(160)))}"
+    assert 5000 < len(link) < LONG_LINK
+    # Too long for any request, as the pages write such a link.
+    longer = f"long-link#select={','.join(['0' * 900 + '1:2'] * 12)}&signal=nile"
+
+    def shows_the_samples():
+        expect(app.page.get_by_text(re.compile(r"^step \d+ of"))).to_be_visible()
+        app.wait_until(lambda: "signal" not in app.query() and "samples" in app.query())
+        assert unpack(app.query()["samples"]).y.tolist() == y.tolist()
+
+    with (
+        Server("--prefix", "/minimax", "--password", PASSWORD) as server,
+        nginx(tmp_path, port, server.port),
+    ):
+        app = new_app(f"http://127.0.0.1:{port}/minimax/", **PHONE)
+        app.page.goto(f"{app.url}learn?{link}", wait_until="commit")
+        sign_in(app, "wrong")
+        expect(app.page.get_by_role("alert")).to_be_in_viewport(ratio=1)
+        app.assert_accessible()
+        sign_in(app, PASSWORD)
+        shows_the_samples()
+        app.page.reload()
+        shows_the_samples()
+
+        app.open(f"?{longer}")
+        app.wait_for_query(signal="nile", select="1:2")
+        app.page.close()
+    assert "Traceback" not in server.output
+
+
+def test_a_full_server_turns_a_newcomer_away_until_there_is_room(new_app):
+    with Server("--max-visitors", 1) as server:
+        first = new_app(server.url).open("?signal=nile")
+        late = new_app(server.url, **PHONE)
+        assert late.page.goto(f"{server.url}?signal=nile&delta=150").status == 503
+        expect(late.page.get_by_role("heading", name="This server is full")).to_be_visible()
+        late.assert_fits_window()
+        late.assert_accessible()
+
+        assert first.page.reload().ok
+        first.wait_until_shown()
+        first.page.close()
+        late.wait_until_shown()
+        late.wait_for_query(delta="150", kind="disjoint")
+        late.page.close()
+    late.excuse("503")
+
+
 def test_a_page_from_an_unknown_origin_is_refused(new_app, server):
     app = new_app(f"http://other.localhost:{server.port}/")
     app.page.goto(app.url)
     expect(app.page.get_by_text("connection to the server is lost")).to_be_visible()
+    expect(app.page.get_by_text("Reconnecting")).to_be_hidden()
     assert server.wait_for_output(r"other\.localhost.*--allow-origin")
     app.page.close()
     app.problems.clear()  # Chromium logs the refusal.

@@ -4,7 +4,28 @@ import pytest
 from playwright.sync_api import expect
 
 from explorer.shell import theme
-from tests.browser.serving import Server, wait_for
+from tests.browser.driver import PHONE
+from tests.browser.relay import Relay
+from tests.browser.serving import wait_for
+
+LOST = "connection to the server is lost"
+
+# Keeps back the page's word that it is drawn, as a slow machine would, until `sayDrawn()`.
+SLOW_TO_DRAW = """
+    const send = WebSocket.prototype.send
+    let parts = []
+    WebSocket.prototype.send = function (part) {
+        if (window.sayDrawn) {
+            window.sentEarly ||= part.includes?.("MessageSent")
+            return send.call(this, part)
+        }
+        if (parts.push(part) < 3) return
+        const message = parts.splice(0)
+        const pass = () => message.forEach(each => send.call(this, each))
+        if (part.includes('"document_ready"')) window.sayDrawn = pass
+        else pass()
+    }
+"""
 
 
 def colour_of_axis_label(app):
@@ -49,22 +70,57 @@ def test_a_bad_link_is_quoted_as_text_and_a_drag_adds_no_history(app):
     assert app.page.evaluate("history.length") == entries
 
 
-def test_a_lost_connection_says_so_and_a_reload_restores_the_page(new_app):
-    with Server() as first:
-        app = new_app(first.url).open("?signal=nile&delta=150&kind=overlapping")
-        picture = app.wait_for_source("samples")
-        expect(app.page.get_by_text("connection to the server is lost")).to_be_hidden()
-    expect(app.page.get_by_text("connection to the server is lost")).to_be_visible()
+def test_a_click_before_the_page_is_drawn_is_answered_and_harms_nothing(app):
+    app.page.add_init_script(SLOW_TO_DRAW)
+    app.open("?signal=nile&kind=continuous")
+    app.page.wait_for_function("window.sayDrawn !== undefined")
+    # It may still be hidden, since the fit is held back too.
+    button = app.page.get_by_role("button", name="Open a file", include_hidden=True)
+    button.dispatch_event("click")
+    app.page.wait_for_function("window.sentEarly")
+    app.page.evaluate("sayDrawn()")
 
-    with Server("--port", first.port):
+    dialog = app.page.get_by_role("dialog")
+    expect(dialog).to_be_visible()
+    dialog.press("Escape")
+    expect(dialog).to_be_hidden()
+    app.page.get_by_role("button", name="Formula").click()
+    expect(dialog.get_by_role("textbox").first).to_be_visible()
+
+
+def test_a_page_reconnects_by_itself_unless_that_would_lose_work(new_app, server):
+    with Relay(server) as relay:
+        app = new_app(relay.url, **PHONE).open("?signal=nile&delta=150&kind=overlapping")
+        picture = app.wait_for_source("samples")
+        expect(app.page.get_by_text(LOST)).to_be_hidden()
+        with app.page.expect_event("requestfailed", lambda request: "health" in request.url):
+            relay.cut()
+        expect(app.page.get_by_role("button", name="Reload")).to_be_in_viewport(ratio=1)
         with app.page.expect_navigation():
-            app.page.get_by_role("button", name="Reload").click()
+            relay.mend()
         app.wait_until_shown()
         assert app.wait_for_source("samples") == picture
         app.wait_for_query(delta="150", kind="overlapping")
-        app.page.goto("about:blank")
-    # Chromium itself logs requests that fail while the server is away.
-    app.excuse("ERR_CONNECTION", "ERR_EMPTY_RESPONSE", "not connected")
+        expect(app.page.get_by_text(LOST)).to_be_hidden()
+
+        app.page.evaluate("document.documentElement.dataset.unkept = ''")
+        relay.cut()
+        relay.mend()
+        expect(app.page.get_by_text(LOST)).to_be_visible()
+        expect(app.page.get_by_text("Reconnecting")).to_be_hidden()
+        assert app.page.evaluate("'unkept' in document.documentElement.dataset")
+        app.page.close()
+    app.excuse(*Relay.COMPLAINTS)
+
+
+def test_on_a_phone_the_bar_is_whole_and_each_bad_value_has_its_warning(new_app, server):
+    keys = ("delta", "kind", "y_step", "weights", "bands", "boost", "compare", "view")
+    app = new_app(server.url, **PHONE).open("?signal=nile" + "".join(f"&{key}=x" for key in keys))
+    expect(app.notices()).to_have_count(len(keys))
+    expect(app.page.get_by_role("log", name="Notices")).to_be_in_viewport(ratio=1)
+    for part in app.page.locator("body > header").locator("h1, a, button").all():
+        expect(part).to_be_in_viewport(ratio=1)
+    app.assert_accessible(app.page.locator("body > header, .notices"))
 
 
 @pytest.mark.parametrize("path", ["", "learn"])

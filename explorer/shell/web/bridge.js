@@ -36,20 +36,41 @@ function showNotices(model, list) {
 }
 
 function followAddress(model) {
-  let pause = null
+  const place = address => new URLSearchParams(address).get(model.history_key)
+  let pause = null, waiting = null, shown = null
+  function write(address, how = "replaceState") {
+    if (linkTo(address) !== location.search + location.hash) {
+      history[how](null, "", location.pathname + linkTo(address))
+    }
+    waiting = null
+    clearTimeout(pause)
+    pause = setTimeout(() => { pause = null; flush() }, ADDRESS_PAUSE_MS)
+  }
+  const flush = () => waiting !== null && write(waiting)
   function update() {
-    const search = model.address && `?${model.address}`
-    if (pause !== null || search === location.search) return
-    history.replaceState(null, "", location.pathname + search)
-    pause = setTimeout(() => { pause = null; update() }, ADDRESS_PAUSE_MS)
+    if (shown !== null && place(model.address) !== shown) {
+      flush()
+      write(model.address, "pushState")
+    } else {
+      waiting = model.address
+      if (pause === null) flush()
+    }
+    shown = place(model.address)
   }
   model.on("address", update)
   if (model.address) update()
+
+  addEventListener("popstate", () => {
+    waiting = shown = null
+    if (model.history_key) model.send_msg(currentAddress())
+    else location.reload()
+  })
 }
 
 function followLinks(model) {
   model.on("destination", () => {
-    const {url} = model.destination
+    const [path, address] = model.destination.url.split("?")
+    const url = path + linkTo(address)
     // A browser that blocks the new tab gets the page in this one.
     if (window.open(url) === null) location.assign(url)
   })

@@ -20,6 +20,23 @@ def test_notices_replace_their_like_and_do_not_pile_up():
     assert len(visit.notices) < 20
 
 
+def test_every_bad_value_of_a_link_keeps_its_warning():
+    visit = Visit(dict.fromkeys("abcdefghijkl", "oops"))
+    for key in "abcdefghijkl":
+        visit.query.get(key, float, None)
+        visit.notify(f"read {key}")
+    assert sum("oops" in text for text in texts(visit)) == 12
+
+
+def test_back_hands_the_page_the_values_of_the_earlier_address():
+    visit, steps = Visit(), []
+    visit.keep_history("lesson", lambda query: steps.append(query.get("step", int, 0)))
+    visit.return_to("lesson=tube&step=4")
+    visit.return_to("lesson=tube&step=x")
+    assert steps == [4, 0]
+    assert "step=x" in texts(visit)[0]
+
+
 def test_bad_input_is_shown_but_a_fault_is_only_logged(caplog):
     visit = Visit()
     visit.report(ValueError("δ must not be negative."))
