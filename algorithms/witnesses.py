@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Indices
 from algorithms.geometry import triplet_level
+from algorithms.measuring import worst_error
 from algorithms.result import KINDS_WITH_KNOTS, Fit
 from algorithms.validation import Samples, check_samples
 
@@ -17,23 +18,33 @@ def check_witnesses(f: Fit, x: ArrayLike, y: ArrayLike, weights: ArrayLike | Non
     """Whether `f` has the error it states on these samples, and its witnesses prove it optimal.
 
     For a δ fit that means the count is fewest; for any other, and for a refined one, that the error
-    is least for the count. Errors are compared up to rounding: 16 ulp of the largest weighted |y|.
+    is least for the count. Every claim of `f`, its `lower_bound` too, is worked out again. Errors
+    are compared up to the allowance for rounding, and "least" to within 0.1%.
     """
     if f.kind in KINDS_WITH_KNOTS:
         raise ValueError(f"A fit of the {f.kind} kind has no witnesses: see its lower_bound.")
-    samples = check_samples(x, y, weights)
-    if f.axis != samples.axis or not _has_its_error(f, samples):
+    return is_proved(f, check_samples(x, y, weights))
+
+
+@np.errstate(all="ignore")
+def is_proved(f: Fit, samples: Samples) -> bool:
+    if not _lies_on(f, samples):
         return False
-    overlap = int(f.kind == "overlapping")
+    error, overlap = worst_error(samples, f), int(f.kind == "overlapping")
+    slack = samples.allowance(error)
+    if not (error < np.inf and error - slack <= f.error):
+        return False
+    if f.error > error + slack and f.error > worst_error(samples, f, every_digit=True) + slack:
+        return False
     if f.delta is not None:
         levels = _chain_levels(samples, f.count_witnesses, overlap)
         is_fewest = len(levels) == f.n_segments - 1 and np.all(levels > f.delta)
-        if not is_fewest or f.error > f.delta + samples.rounding:
+        if not (is_fewest and error <= f.delta + samples.allowance(f.delta)):
             return False
-    if not len(f.witnesses):
-        return f.error <= samples.rounding or (f.delta is not None and f.lower_bound == 0)
     levels = _chain_levels(samples, f.witnesses, overlap)
-    return len(levels) == f.n_segments and bool(levels.min() >= f.error - samples.rounding)
+    floor = float(levels.min()) if len(levels) == f.n_segments else 0.0
+    is_unrefined = f.delta is not None and not len(levels)
+    return f.lower_bound <= floor + slack and (is_unrefined or samples.is_least(error, floor))
 
 
 def triplet_errors(samples: Samples, triplets: Indices) -> Floats:
@@ -53,13 +64,10 @@ def _chain_levels(samples: Samples, triplets: Indices, overlap: int) -> Floats:
     return np.zeros(len(triplets))
 
 
-def _has_its_error(f: Fit, samples: Samples) -> bool:
-    x, y, w = samples.x, samples.y, samples.w
-    if f.starts[-1] >= len(x) or not np.array_equal(x[f.starts], f.x_starts):
+def _lies_on(f: Fit, samples: Samples) -> bool:
+    """Whether each segment starts on a sample, in order, and together they span the samples."""
+    starts, x = f.starts, samples.x
+    if f.axis != samples.axis or not 0 < len(starts) == len(f.y_starts) == len(f.slopes):
         return False
-    error = np.max(w * np.abs(y - f._at_offsets(x)))
-    if f.kind == "overlapping":
-        shared = f.starts[1:]
-        from_left = f.y_starts[:-1] + f.slopes[:-1] * np.diff(f.x_starts)
-        error = np.max(w[shared] * np.abs(y[shared] - from_left), initial=error)
-    return bool(abs(error - f.error) <= samples.rounding)
+    in_order = starts[0] == 0 and starts[-1] < len(x) and np.all(starts[1:] > starts[:-1])
+    return bool(in_order and np.array_equal(x[starts], f.x_starts) and f.x_end == x[-1])

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from algorithms import Fit, check_witnesses
+from algorithms.validation import check_samples
 from benchmarks.measuring import require
 
 GENERATED = (("walk", 1.0), ("walk", 10.0), ("sine", 0.25))
@@ -37,7 +38,8 @@ def check(f: Fit, x: np.ndarray, y: np.ndarray, weights: np.ndarray | None = Non
         require(check_witnesses(f, x, y, weights), f"the witnesses of {f}")
     else:
         w = 1.0 if weights is None else weights
-        rounding = 16 * np.finfo(float).eps * np.abs(y).max() * np.max(w)
         bound = f.error if f.delta is None else f.delta
-        require(f.optimal and np.max(w * np.abs(y - f(x))) <= bound + rounding, f"the error of {f}")
+        allowed = bound + check_samples(x, y, weights).allowance(bound)
+        error = np.max(w * np.abs(y - np.interp(x, *f.knots.T)))
+        require(f.optimal and error <= allowed, f"the error of {f}")
     return f

@@ -28,6 +28,10 @@ def _run_every_solver() -> None:
     for kind in KINDS:
         fit(_X, _Y, delta=1, kind=kind)
         fit(_X, _Y, segments=3, kind=kind)
+    # A sample too heavy for floats to hit brings in the careful passes.
+    heavy = np.where(_X == 7, 1e30, 1.0)
+    for kind in ("disjoint", "continuous"):
+        fit(_X, np.where(_X == 7, 1e-30, _X / 7 - 1), weights=heavy, delta=0.01, kind=kind)
 
 
 class Warmup(event.Listener):

@@ -4,6 +4,7 @@ It keeps no hulls: the lines that are still possible are a polygon of points (sl
 which each wall clips.
 """
 
+from bisect import bisect_right
 from fractions import Fraction
 
 import numpy as np
@@ -57,17 +58,23 @@ def exact_link_count(x, y, delta, weights=None):
     return count
 
 
+def exact_value(knot_x, knot_y, at):
+    """The polyline through these knots, all of them fractions."""
+    right = min(bisect_right(knot_x, at), len(knot_x) - 1)
+    if at == knot_x[right]:
+        return knot_y[right]
+    t = (at - knot_x[right - 1]) / (knot_x[right] - knot_x[right - 1])
+    return (1 - t) * knot_y[right - 1] + t * knot_y[right]
+
+
 def exact_tube_error(f, x, y, weights=None):
-    """The worst error of the stored lines, at the samples and either side of each knot."""
-    offsets = f.axis.offsets(x)
-    x, y = fractions(offsets), fractions(y)
+    """The worst error of the joined knots, at the samples and at the knots."""
+    x, y = fractions(f.axis.offsets(x)), fractions(y)
     spans = [1 / w for w in fractions([1] * len(x) if weights is None else weights)]
-    knots = f.x_starts[1:]
-    worst = abs(Fraction(f.y_end) - y[-1]) / spans[-1]
-    for at in np.concatenate([offsets[:-1], knots, np.nextafter(knots, -np.inf)]).tolist():
-        s, i = np.searchsorted(knots, at, "right"), np.searchsorted(offsets, at, "right") - 1
-        start, value, slope = fractions([f.x_starts[s], f.y_starts[s], f.slopes[s]])
-        t = (Fraction(at) - x[i]) / (x[i + 1] - x[i])
-        gap = value + slope * (Fraction(at) - start) - ((1 - t) * y[i] + t * y[i + 1])
-        worst = max(worst, abs(gap) / ((1 - t) * spans[i] + t * spans[i + 1]))
-    return float(worst)
+    knots = fractions([*f.x_starts, f.x_end]), fractions([*f.y_starts, f.y_end])
+    return float(
+        max(
+            abs(exact_value(*knots, at) - exact_value(x, y, at)) / exact_value(x, spans, at)
+            for at in x + knots[0]
+        )
+    )

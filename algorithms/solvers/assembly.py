@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from algorithms.measuring import worst_error
 from algorithms.result import Fit
 from algorithms.validation import Samples
 
@@ -25,14 +26,9 @@ def fit_from_lines(
     first = np.array(starts, dtype=np.int64)
     values, gradients = np.array(y_starts, dtype=float), np.array(slopes, dtype=float)
     x_starts = samples.x[first]
-    shared_error = 0.0
-    if kind == "overlapping":
-        shared = first[1:]
-        from_left = values[:-1] + gradients[:-1] * np.diff(x_starts)
-        shared_error = np.max(samples.w[shared] * np.abs(samples.y[shared] - from_left), initial=0)
     y_end = values[-1] + gradients[-1] * (samples.x[-1] - x_starts[-1])
     shape = {"starts": first, "x_starts": x_starts, "y_starts": values, "slopes": gradients}
-    return _measured(samples, shared_error, kind=kind, y_end=y_end, **shape, **claims)
+    return _measured(samples, 0.0, kind=kind, y_end=y_end, **shape, **claims)
 
 
 def fit_from_knots(
@@ -53,5 +49,5 @@ def fit_from_knots(
 def _measured(samples: Samples, other_error: float, **known: Any) -> Fit:
     known = {"optimal": False, "lower_bound": 0.0, **known}
     fit = Fit(error=0.0, x_end=samples.x[-1], axis=samples.axis, **known)
-    error = max(np.max(samples.w * np.abs(samples.y - fit._at_offsets(samples.x))), other_error)
+    error = max(worst_error(samples, fit), other_error)
     return replace(fit, error=error, lower_bound=min(fit.lower_bound, error))

@@ -1,9 +1,11 @@
 """The one way in which kernels are compiled."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
 
 from algorithms.arrays import Floats
 
@@ -13,12 +15,28 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
 
 
+class _ForgivingCache(FunctionCache):
+    """A cache that is cut short or cannot be written costs a compilation, and nothing more."""
+
+    def load_overload(self, *args: Any) -> Any:
+        try:
+            return super().load_overload(*args)
+        except Exception:  # a damaged pickle can raise nearly anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, *args: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(*args)
+
+
 def kernel(function: Function, **options: Any) -> Function:
     """Compile on first use, and keep the machine code on disk if anywhere is writable."""
-    try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS, **options)(function))
-    except RuntimeError:
-        return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+    compiled = numba.njit(**_OPTIONS, **options)(function)
+    with suppress(RuntimeError, OSError):
+        compiled._cache = _ForgivingCache(function)  # what `cache=True` does, with Numba's class
+    return cast(Function, compiled)
 
 
 def lean_kernel(function: Function) -> Function:

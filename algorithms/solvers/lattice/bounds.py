@@ -10,8 +10,8 @@ from algorithms.result import Fit
 from algorithms.solvers.heuristics import quantize, search_grid
 from algorithms.solvers.lattice.nodes import Grid, Table
 from algorithms.solvers.lattice.search import Search, Verdict
-from algorithms.solvers.lines.piecewise import fit_piecewise
-from algorithms.solvers.tube.continuous import fit_continuous
+from algorithms.solvers.lines.piecewise import ideal_lines
+from algorithms.solvers.tube.continuous import ideal_polyline
 
 _NARROW, _WIDE = 16, 512  # breadths of the quick search
 _DEVILLE_RADIUS = 3
@@ -55,13 +55,16 @@ class Bracket:
     def around(cls, grid: Grid, count: int, known: Table) -> "Bracket":
         """A table is an overlapping fit and a continuous one, so each of those gives a floor."""
         samples = grid.samples
-        overlapping = fit_piecewise(samples, Question("overlapping", segments=count))
+        overlapping = ideal_lines(samples, Question("overlapping", segments=count))
         ends = samples.y[[0, -1]]
-        off_grid = np.abs(ends - np.rint(ends / grid.step) * grid.step) * samples.w[[0, -1]]
+        off_grid = (
+            np.abs(ends - grid.rounded(np.array([0, len(samples) - 1])).ordinates)
+            * samples.w[[0, -1]]
+        )
         best = min(known, *_tables_near(grid, overlapping), key=lambda table: table.error)
         bracket = cls(count, max(overlapping.lower_bound, float(off_grid.max())), best)
         if not bracket.closed:
-            continuous = fit_continuous(samples, Question("continuous", segments=count))
+            continuous = ideal_polyline(samples, Question("continuous", segments=count))
             bracket.floor = max(bracket.floor, continuous.lower_bound)
         return bracket
 
@@ -86,8 +89,9 @@ def least_error(search: Search, bracket: Bracket) -> bool:
     if _close_exactly(search, bracket):
         return True
     _descend_quickly(search, bracket, _affordable_breadth(search, 24), 1e-5, 0)
-    _raise_floor(search, bracket)
-    return bracket.closed
+    if search.grid.is_whole:
+        _raise_floor(search, bracket)
+    return bracket.closed and search.samples.is_least(bracket.best.error, bracket.floor)
 
 
 def _descend_quickly(
@@ -109,12 +113,12 @@ def _close_exactly(search: Search, bracket: Bracket) -> bool:
     while True:
         just_below = bracket.best.error - max(margin, bracket.best.blur)
         if just_below <= bracket.floor:
-            return True
+            return search.samples.is_least(bracket.best.error, bracket.floor)
         probe = min(bracket.probe_above(bracket.floor), just_below) if bisecting else just_below
         if search.work_left <= 0:
             return False
         answer = search.exactly(probe, bracket.count, 0.7 * search.work_left)
-        if answer is Verdict.UNKNOWN:
+        if answer is Verdict.UNKNOWN or (answer is Verdict.IMPOSSIBLE and not search.grid.is_whole):
             return False
         bisecting = isinstance(answer, Table)
         if not isinstance(answer, Table):

@@ -43,21 +43,22 @@ def fit_integer(samples: Samples, question: Question) -> Fit:
             bracket = Bracket.around(grid, table.n_segments, table)
             if refine:
                 optimal = least_error(search, bracket) and optimal
-            table, floor = bracket.best, math.inf if optimal else bracket.floor
+            table, floor = bracket.best, _floor(grid, bracket) if optimal else bracket.floor
     # An infinite floor is cut down to the error that is measured on the fit.
-    claims = {"optimal": optimal, "lower_bound": floor, "delta": delta, "y_step": y_step}
+    claims = {"optimal": bool(optimal), "lower_bound": floor, "delta": delta, "y_step": y_step}
     return fit_from_knots(samples, "integer", samples.x[table.knots], table.ordinates, **claims)
 
 
 def _for_delta(search: Search, delta: float, chord: Table, y_step: float) -> tuple[Table, bool]:
     grid = search.grid
-    if chord.error <= delta + chord.blur / 2:
+    if _ties(grid, chord, delta):
         return chord, True
     every_sample = grid.rounded(np.arange(len(grid.samples)))
-    known = every_sample if every_sample.error <= delta + every_sample.blur / 2 else None
+    known = every_sample if _ties(grid, every_sample, delta) else None
     table, proved = (
         (None, True) if len(grid.samples) == 1 else fewest_segments(search, delta, known)
     )
+    proved = proved and search.is_conclusive
     if table is None:
         raise unreachable(grid, delta, y_step, proved)
     return table, proved
@@ -72,16 +73,30 @@ def _for_segments(search: Search, count: int, chord: Table) -> tuple[Table, floa
     if not optimal:
         return best, bracket.floor, False
     shorter, _ = fewest_segments(search, best.error, best)
-    if shorter and shorter.n_segments < best.n_segments and shorter.error <= best.error + best.blur:
-        best = shorter
-    return best, math.inf, True
+    if shorter and shorter.n_segments < best.n_segments and _ties(grid, shorter, best.error):
+        bracket.best = shorter
+    return (
+        bracket.best,
+        _floor(grid, bracket),
+        grid.samples.is_least(bracket.best.error, bracket.floor),
+    )
+
+
+def _ties(grid: Grid, table: Table, delta: float) -> bool:
+    """Whether the error is within δ, or above it by no more than the last digits."""
+    return table.error <= delta + table.blur / 2 and grid.meets(table, delta)
+
+
+def _floor(grid: Grid, closed: Bracket) -> float:
+    """A floor that only rounding parts from the error is that error."""
+    return math.inf if grid.meets(closed.best, closed.floor) else closed.floor
 
 
 def unreachable(grid: Grid, delta: float, y_step: float, proved: bool = True) -> UnreachableDelta:
     """The error for a δ that is too small. A knot on every sample gives the δ that works."""
     every_sample = grid.rounded(np.arange(len(grid.samples)))
     works = _rounded_up(every_sample.error - every_sample.blur / 4, 3)
-    outcome = "meets" if proved else "that the work budget could find meets"
+    outcome = "meets" if proved else "that the search could find meets"
     return UnreachableDelta(
         f"No integer table with y_step = {y_step:.12g} {outcome} δ = {delta:.12g}: "
         f"use δ = {works:g} or more, or a smaller y_step.",

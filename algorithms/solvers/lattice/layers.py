@@ -49,7 +49,7 @@ def search_layers(
     left = counts.astype(np.int32)
     unfinished = np.arange(len(x) + 1, dtype=np.int32)
     unfinished[:-1] += left == 0
-    lattice = x, nodes.low, nodes.high, nodes.first, nodes.step, bases
+    lattice = x, nodes.low, nodes.high, nodes.first, nodes.step, nodes.sway, bases
     length, arrived, work = _search(
         *lattice, earliest, int(allowance), unmarked, unfinished, left, queue
     )
@@ -58,10 +58,16 @@ def search_layers(
 
 @inlined
 def narrowed(
-    flattest: float, steepest: float, run: float, low: float, high: float, ordinate: float
+    flattest: float,
+    steepest: float,
+    run: float,
+    low: float,
+    high: float,
+    ordinate: float,
+    sway: float = TIE_MARGIN,
 ) -> tuple[float, float]:
     """The cone from `ordinate`, once it must also pass from `low` to `high`, `run` further on."""
-    margin, per_run = TIE_MARGIN * abs(ordinate), 1.0 / run
+    margin, per_run = sway * abs(ordinate), 1.0 / run
     flattest = max(flattest, (low - (ordinate + margin)) * per_run)
     return flattest, min(steepest, (high - (ordinate - margin)) * per_run)
 
@@ -77,7 +83,7 @@ def levels_in(
 
 @kernel
 def cone_before(
-    x: Floats, low: Floats, high: Floats, source: int, ordinate: float, stop: int
+    x: Floats, low: Floats, high: Floats, sway: float, source: int, ordinate: float, stop: int
 ) -> tuple[float, float, int]:
     """The cone over the samples between `source` and `stop`, and the work it took.
 
@@ -90,7 +96,9 @@ def cone_before(
         while sample > source and flattest <= steepest:
             at = np.uint64(sample)
             run = x[at] - x[source]
-            flattest, steepest = narrowed(flattest, steepest, run, low[at], high[at], ordinate)
+            flattest, steepest = narrowed(
+                flattest, steepest, run, low[at], high[at], ordinate, sway
+            )
             sample, work = sample - stride, work + 1
         if stride == 1:
             return flattest, steepest, work
@@ -114,6 +122,7 @@ def _search(
     high: Floats,
     first: Floats,
     step: float,
+    sway: float,
     bases: Indices,
     earliest: Indices,
     allowance: int,
@@ -138,16 +147,18 @@ def _search(
             source: Any = np.int64(queue[place].sample)
             ordinate = (first[source] + queue[place].rank) * step
             start = _next_unmarked(unfinished, max(source + 1, earliest[link]))
-            flattest, steepest, cost = cone_before(x, low, high, source, ordinate, start)
+            flattest, steepest, cost = cone_before(x, low, high, sway, source, ordinate, start)
             work += cost + 8
             for sample in range(start, len(x)):
-                at = np.uint64(sample)
-                run = x[at] - x[source]
-                flattest, steepest = narrowed(flattest, steepest, run, low[at], high[at], ordinate)
-                work += 2
                 if not flattest <= steepest:
                     break
+                at, work = np.uint64(sample), work + 2
+                run = x[at] - x[source]
+                # A link that ends here is stored, not computed, so it needs no room for rounding.
                 lowest, highest = levels_in(flattest, steepest, run, ordinate, per_step)
+                flattest, steepest = narrowed(
+                    flattest, steepest, run, low[at], high[at], ordinate, sway
+                )
                 base, count = bases[at], bases[sample + 1] - bases[at]
                 bottom, top = max(lowest - first[at], 0.0), min(highest - first[at], count - 1.0)
                 if not bottom <= top:

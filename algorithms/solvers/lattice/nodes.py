@@ -1,11 +1,14 @@
 """The nodes of the integer kind, (sample, ordinate), and the tables that join them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from algorithms.arrays import Floats, Indices, frozen
+from algorithms.measuring import GUARD
+from algorithms.solvers.assembly import fit_from_knots
+from algorithms.solvers.earning import keeps
 from algorithms.validation import Samples
 
 # Every interval is widened by this share of the numbers involved, so that a tie fits.
@@ -39,6 +42,12 @@ class Nodes:
     first: Floats
     last: Floats
     step: float
+    sway: float = TIE_MARGIN
+    """The share of a node's ordinate by which its cone is widened; if negative, narrowed."""
+
+    def cautious(self) -> "Nodes":
+        """With cones that keep clear of what evaluating a link may lose."""
+        return replace(self, sway=-2 * GUARD)
 
     @property
     def counts(self) -> Floats:
@@ -49,18 +58,18 @@ class Grid:
     """One signal on one grid of ordinates."""
 
     def __init__(self, samples: Samples, y_step: float) -> None:
-        self.samples = samples
+        self.samples, self.y_step = samples, y_step
         self.size = float(max(samples.y.max(), -samples.y.min()))
-        # Floats cannot count finer steps; what is left out is within the tie margin.
-        doublings = math.frexp(self.size)[1] - 50 - math.frexp(y_step)[1]
-        self.step = math.ldexp(y_step, max(doublings, 0))
+        self.step = float(self._countable_step(self.size))
+        self.is_whole = self.step == y_step or self.step * samples.w.max() <= samples.rounding
+        """Whether the levels that a search leaves out are all within rounding of others."""
 
     def nodes(self, delta: float, coarser: float | None = None) -> Nodes:
         """The nodes within δ; or, on a `coarser` step, all that any of them would round to."""
-        step, y = coarser or self.step, self.samples.y
+        step, y, w = coarser or self.step, self.samples.y, self.samples.w
         with np.errstate(over="ignore"):
-            half = delta / self.samples.w + (coarser or 0.0) / 2
-            half += TIE_MARGIN * (self.size + half)
+            half = delta / w + (coarser or 0.0) / 2
+            half += TIE_MARGIN * (np.minimum(self.size, self.samples.magnitude / w) + half)
             low, high = y - half, y + half
             first, last = np.ceil(low / step), np.floor(high / step)
         return Nodes(frozen(low), frozen(high), frozen(first), frozen(last), step)
@@ -70,18 +79,23 @@ class Grid:
         ordinates = ordinates + 0.0  # no minus zero
         errors = w * np.abs(y - np.interp(x, x[knots], ordinates))
         worst = int(np.argmax(errors))
-        blur = 3 * TIE_MARGIN * (w[worst] * self.magnitude(ordinates) + errors[worst])
-        return Table(knots, ordinates, float(errors[worst]), float(blur))
+        error = float(errors[worst])
+        if GUARD * np.ptp(ordinates) * w.max() > self.samples.allowance(error / 2):
+            error = fit_from_knots(self.samples, "integer", x[knots], ordinates).error
+        before = ordinates[max(np.searchsorted(knots, worst) - 1, 0)]
+        size = max(self.samples.magnitude, w[worst] * abs(before) * (worst not in knots))
+        return Table(knots, ordinates, error, float(3 * TIE_MARGIN * (size + error)))
 
     def rounded(self, knots: Indices) -> Table:
         """The table with these knots, each on the level nearest to its sample."""
-        return self.table(knots, np.rint(self.samples.y[knots] / self.step) * self.step)
+        y = self.samples.y[knots]
+        step = self.step if self.is_whole else self._countable_step(y)
+        return self.table(knots, np.rint(y / step) * step)
 
     def meets(self, table: Table, delta: float) -> bool:
-        """Whether the error passes δ by no more than rounding."""
-        heaviest = self.samples.w.max()
-        rounding = 4 * TIE_MARGIN * (heaviest * self.magnitude(table.ordinates) + delta)
-        return bool(table.error <= delta + rounding)
+        return keeps(self.samples, table.error, delta)
 
-    def magnitude(self, ordinates: Floats) -> float:
-        return max(self.size, float(np.abs(ordinates).max()))
+    def _countable_step(self, y: Floats | float) -> Floats:
+        """`y_step`, doubled until floats can count the steps up to y."""
+        doublings = np.frexp(y)[1] - 50 - math.frexp(self.y_step)[1]
+        return np.ldexp(self.y_step, np.maximum(doublings, 0))

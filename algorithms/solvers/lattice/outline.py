@@ -27,7 +27,7 @@ def search_outline(
     """
     levels, parents = np.full(_PLACES * len(x), np.nan), np.empty(_PLACES * len(x), np.int64)
     sources = np.empty(len(openings) + 4 * breadth + 256, np.int64)
-    lattice = x, nodes.low, nodes.high, nodes.first, nodes.last, nodes.step
+    lattice = x, nodes.low, nodes.high, nodes.first, nodes.last, nodes.step, nodes.sway
     place, work = _search(
         *lattice, frozen(openings), earliest, breadth, int(allowance), levels, parents, sources
     )
@@ -50,6 +50,7 @@ def _search(
     first: Floats,
     last: Floats,
     step: float,
+    sway: float,
     openings: Floats,
     earliest: Indices,
     breadth: int,
@@ -73,16 +74,18 @@ def _search(
             source = max(place, 0) // _PLACES
             ordinate = (levels[place] if place >= 0 else openings[~place]) * step
             start = max(source + 1, nearest)
-            flattest, steepest, cost = cone_before(x, low, high, source, ordinate, start)
+            flattest, steepest, cost = cone_before(x, low, high, sway, source, ordinate, start)
             work += cost + 8
             for sample in range(start, len(x)):
-                at = np.uint64(sample)
-                run = x[at] - x[source]
-                flattest, steepest = narrowed(flattest, steepest, run, low[at], high[at], ordinate)
-                work += 2
                 if not flattest <= steepest:
                     break
+                at, work = np.uint64(sample), work + 2
+                run = x[at] - x[source]
+                # A link that ends here is stored, not computed, so it needs no room for rounding.
                 lowest, highest = levels_in(flattest, steepest, run, ordinate, per_step)
+                flattest, steepest = narrowed(
+                    flattest, steepest, run, low[at], high[at], ordinate, sway
+                )
                 lowest, highest = max(lowest, first[at]), min(highest, last[at])
                 if not lowest <= highest:
                     continue

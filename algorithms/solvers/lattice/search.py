@@ -33,6 +33,8 @@ class Search:
     def __init__(self, grid: Grid) -> None:
         self.grid, self.samples = grid, grid.samples
         self.work_left = WORK_BUDGET
+        self.is_conclusive = grid.is_whole
+        """False once floats have stood in the way of a table that exact arithmetic allows."""
 
     def quickly(self, delta: float, most: int, breadth: int, like: Table) -> Table | None:
         """A table, perhaps; finding none proves nothing. `like` suggests where to start."""
@@ -45,19 +47,34 @@ class Search:
         nodes = replace(nodes, first=frozen(first), last=frozen(last))
         openings = _openings(nodes, breadth, like)
         allowance = WORK_BUDGET // 10 + 20 * (breadth + 16) * len(self.samples)
-        path, work = search_outline(self.samples.x, nodes, openings, windows[0], breadth, allowance)
-        self.work_left -= work
-        return None if path is None else self._checked(path, delta)
+        for each in (nodes, nodes.cautious()):
+            path, work = search_outline(
+                self.samples.x, each, openings, windows[0], breadth, allowance
+            )
+            self.work_left -= work
+            if path is None:
+                break
+            if table := self._checked(path, delta):
+                return table
+        return None
 
     def exactly(self, delta: float, most: int, allowance: float) -> Table | Verdict:
         """The table with the fewest segments, unless that takes more work than `allowance`."""
         windows = self._windows(delta, most)
         if windows is None:
             return Verdict.IMPOSSIBLE
-        layers = self._layers(self.grid.nodes(delta), *windows, allowance)
+        nodes = self.grid.nodes(delta)
+        layers = self._layers(nodes, *windows, allowance)
         if isinstance(layers, Verdict):
             return layers
-        return self._checked(layers.path(), delta) or Verdict.UNKNOWN
+        shortest = layers.path()
+        if table := self._checked(shortest, delta):
+            return table
+        layers = self._layers(nodes.cautious(), *windows, allowance)
+        table = None if isinstance(layers, Verdict) else self._checked(layers.path(), delta)
+        if table and len(table.knots) > len(shortest[0]):
+            self.is_conclusive = False
+        return table or Verdict.UNKNOWN
 
     def refutes(self, delta: float, most: int, allowance: float, room: float) -> bool:
         """True only if there is no table, as shown on a grid coarse enough for `allowance`.

@@ -18,7 +18,8 @@ def least_error(
     Returns the best partition, and `count` segments whose witnesses prove it (none for error 0).
     """
     polish(samples, best)
-    lower, upper, proof = 0.0, min(float(best["level"].max()), delta), NO_SEGMENTS
+    lower, proof = 0.0, NO_SEGMENTS
+    upper = min(float(best["level"].max()), delta, 2 * samples.magnitude)
     # Errors fall roughly in proportion as counts rise, so the first probe aims just past `count`.
     stride = math.log((count + 1) / len(best))
     while lower < upper:
@@ -29,7 +30,7 @@ def least_error(
             continue
         polish(samples, trial)
         best, level = trial, float(trial["level"].max())
-        if probe - lower <= 2 * (level - probe):
+        if probe - lower <= 2 * min(level - probe, samples.rounding):
             break  # only the margin for ties let it fit, and the bounds are as close as that margin
         upper, stride = min(level, probe), 2 * stride
     return best, proof

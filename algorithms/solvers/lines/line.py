@@ -86,6 +86,12 @@ def swap_in(i: int, j: int, k: int, level: float, new: int, gap: float) -> tuple
     return (new, j, k) if new < j else (i, j, new)
 
 
+@inlined
+def is_levelled(error: float, level: float, rounding: float) -> bool:
+    """Whether an exchange reached the best line. Rounding at a heavy sample can stop it short."""
+    return error <= level * (1 + 1e-9) + rounding
+
+
 @lean_kernel
 def best_line(
     x: Floats, y: Floats, w: Floats, start: int, stop: int

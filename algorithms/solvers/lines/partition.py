@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Indices
 from algorithms.solvers.compiling import lean_kernel
-from algorithms.solvers.lines.line import best_line, level_at, line_error
+from algorithms.solvers.lines.line import best_line, is_levelled, level_at, line_error
 from algorithms.solvers.lines.segment import HULL_IS_FULL, VERTEX, Hull, longest_segment
 from algorithms.validation import Samples
 
@@ -24,7 +25,8 @@ SEGMENT = np.dtype(
         ("value", np.float64),
         ("slope", np.float64),
         ("error", np.float64),
-        # The least error of any line on these samples; NaN until the line is that best one.
+        # The least error of any line on these samples, or more if rounding hides it.
+        # NaN until the line is that best one.
         ("level", np.float64),
     ]
 )
@@ -59,14 +61,12 @@ def partition(
 
 def polish(samples: Samples, segments: Segments) -> None:
     """Give each segment its best line."""
-    x, y, w = samples.x, samples.y, samples.weights
+    work = partial(_polish, samples.x, samples.y, samples.weights, samples.rounding)
     if len(samples) < TWO_CORES_FROM or len(segments) == 1:
-        _polish(x, y, w, segments)
+        work(segments)
     else:
         half = len(segments) // 2
-        side_by_side(
-            lambda: _polish(x, y, w, segments[:half]), lambda: _polish(x, y, w, segments[half:])
-        )
+        side_by_side(lambda: work(segments[:half]), lambda: work(segments[half:]))
 
 
 def witnesses_of(segments: Segments) -> Indices:
@@ -151,9 +151,11 @@ def _extend(
 
 
 @lean_kernel
-def _polish(x: Floats, y: Floats, w: Floats, segments: Segments) -> None:
+def _polish(x: Floats, y: Floats, w: Floats, rounding: float, segments: Segments) -> None:
     for position in range(len(segments)):
         each = segments[position]
         if np.isnan(each.level):
             line = best_line(x, y, w, each.start, each.stop)
             each.value, each.slope, each.error, each.level, _ = line
+            if not is_levelled(each.error, each.level, rounding):
+                each.level = each.error if each.error < np.inf else np.inf

@@ -6,8 +6,10 @@ import numpy as np
 
 from algorithms.question import Question
 from algorithms.result import Fit
+from algorithms.solvers.earning import Methods, earned
+from algorithms.solvers.lines.careful import careful_lines
 from algorithms.solvers.lines.least_error import least_error
-from algorithms.solvers.lines.line import best_line
+from algorithms.solvers.lines.line import best_line, is_levelled
 from algorithms.solvers.lines.partition import (
     NO_SEGMENTS,
     SEGMENT,
@@ -19,6 +21,10 @@ from algorithms.validation import Samples
 
 
 def fit_piecewise(samples: Samples, question: Question) -> Fit:
+    return earned(samples, question, Methods(ideal_lines, careful_lines))
+
+
+def ideal_lines(samples: Samples, question: Question) -> Fit:
     kind, delta, segments, refine = (
         question.kind,
         question.delta,
@@ -39,13 +45,13 @@ def fit_piecewise(samples: Samples, question: Question) -> Fit:
         best, proof = least_error(
             samples, count, overlap, first, np.inf if delta is None else delta
         )
-    proof = proof[: len(best)]
     return _assembled(
         samples,
         kind,
         best,
         floor=float(proof["excess"].min()) if len(proof) else 0.0,
         delta=delta,
+        optimal=delta is None or bool(first["excess"].min() > delta),
         witnesses=witnesses_of(proof),
         count_witnesses=witnesses_of(first[:-1][: len(best) - 1]),
     )
@@ -63,7 +69,11 @@ def _single_line(samples: Samples, kind: str, delta: float | None) -> Fit:
     *line, level, witness = best_line(samples.x, samples.y, samples.weights, 0, len(samples))
     whole["value"], whole["slope"], whole["error"] = line
     witnesses = np.array([witness] if level > 0 and whole["error"][0] > 0 else []).reshape(-1, 3)
-    return _assembled(samples, kind, whole, level, delta=delta, witnesses=witnesses)
+    if not is_levelled(whole["error"][0], level, samples.rounding):
+        _, proof = least_error(samples, 1, 0, whole, np.inf)
+        if len(proof) and proof["excess"][0] > level:
+            level, witnesses = float(proof["excess"][0]), witnesses_of(proof)
+    return _assembled(samples, kind, whole, level, delta=delta, optimal=True, witnesses=witnesses)
 
 
 def _assembled(samples: Samples, kind: str, segments: Segments, floor: float, **more: Any) -> Fit:
@@ -72,7 +82,6 @@ def _assembled(samples: Samples, kind: str, segments: Segments, floor: float, **
     return Fit(
         kind=kind,
         error=error,
-        optimal=True,
         lower_bound=min(floor, error),
         starts=segments["start"],
         x_starts=samples.x[segments["start"]],

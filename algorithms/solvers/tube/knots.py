@@ -11,35 +11,39 @@ from algorithms.validation import Samples
 
 
 class Polyline(NamedTuple):
-    """Knots, the slope from each to the next, and the first sample at or after each."""
+    """Knots, the slope from each, and the first sample at or after each."""
 
     x: Floats
     y: Floats
     slopes: Floats
     starts: Indices
-    error: float
-
-    def jump(self) -> float:
-        """The most by which a link misses the next knot, whose x had to be rounded."""
-        return float(np.abs(self.y[:-1] + self.slopes * np.diff(self.x) - self.y[1:]).max())
+    error: float = np.inf
 
 
 def place_knots(samples: Samples, links: Links) -> Polyline:
-    """Every link stays on its own line, so the function is inside the tube at every float."""
+    """Each link keeps its own slope, so it may miss the next knot, whose x had to be rounded."""
     room = len(links) + 1
     x, y, slopes, starts = np.empty(room), np.empty(room), np.empty(room), np.empty(room, np.int64)
     count = _place(samples.x, links, x, y, slopes, starts)
-    return _measured(samples, x[: count + 1], y[: count + 1], slopes[:count], starts[:count])
+    return Polyline(x[: count + 1], y[: count + 1], slopes[:count], starts[:count])
 
 
-def joined(samples: Samples, line: Polyline) -> Polyline:
-    """Straight from knot to knot, as anyone who is given only the knots will draw it."""
-    return _measured(samples, line.x, line.y, np.diff(line.y) / np.diff(line.x), line.starts)
+def straightened(samples: Samples, line: Polyline) -> Polyline:
+    """Straight from knot to knot, as anyone who is given only the knots will draw it.
+
+    It overwrites the slopes of `line`.
+    """
+    error = _join(samples.x, samples.y, samples.weights, line.x, line.y, line.starts, line.slopes)
+    return line._replace(error=error)
+
+
+def joined(samples: Samples, x: Floats, y: Floats) -> Polyline:
+    starts = np.searchsorted(samples.x, x[:-1])
+    return straightened(samples, Polyline(x, y, np.empty(len(starts)), starts))
 
 
 def through_samples(samples: Samples, knots: Indices) -> Polyline:
-    x, y = samples.x[knots], samples.y[knots]
-    return _measured(samples, x, y, np.diff(y) / np.diff(x), knots[:-1])
+    return joined(samples, samples.x[knots], samples.y[knots])
 
 
 def on_samples(samples: Samples, line: Polyline) -> Polyline:
@@ -51,9 +55,16 @@ def on_samples(samples: Samples, line: Polyline) -> Polyline:
     return through_samples(samples, np.flatnonzero(is_knot))
 
 
-def _measured(samples: Samples, x: Floats, y: Floats, slopes: Floats, starts: Indices) -> Polyline:
-    error = _worst_error(samples.x, samples.y, samples.weights, x, y, slopes, starts)
-    return Polyline(x, y, slopes, starts, error)
+def walls_at(samples: Samples, x: Floats, delta: float) -> tuple[Floats, Floats]:
+    """The tube's floor and ceiling, each reckoned from the nearer sample to keep its digits."""
+    after = np.clip(np.searchsorted(samples.x, x), 1, len(samples) - 1)
+    is_nearer = samples.x[after] - x <= x - samples.x[after - 1]
+    near, far = after - ~is_nearer, after - is_nearer
+    share = (x - samples.x[near]) / (samples.x[far] - samples.x[near])
+    middle = samples.y[near] + share * (samples.y[far] - samples.y[near])
+    with np.errstate(over="ignore"):
+        half = delta * ((1 - share) / samples.w[near] + share / samples.w[far])
+    return middle - half, middle + half
 
 
 @inlined
@@ -123,20 +134,20 @@ def _error_between(x: Floats, y: Floats, w: Floats, after: int, at: float, value
 
 
 @lean_kernel
-def _worst_error(
-    x: Floats, y: Floats, w: Floats, knot_x: Floats, knot_y: Floats, slopes: Floats, starts: Indices
+def _join(
+    x: Floats, y: Floats, w: Floats, knot_x: Floats, knot_y: Floats, starts: Indices, slopes: Floats
 ) -> float:
-    """At the samples, and at the knots: between samples, the error peaks on a knot."""
+    """Fill in the slopes, and return the error. Between samples it peaks on a knot."""
     last = len(x) - 1
     worst = weight_at(w, last) * abs(y[last] - knot_y[-1])
     for link in range(len(slopes)):
-        x0, value, slope = knot_x[link], knot_y[link], slopes[link]
+        x0, value = knot_x[link], knot_y[link]
+        slope = slopes[link] = (knot_y[link + 1] - value) / (knot_x[link + 1] - x0) if last else 0.0
         start, stop = starts[link], starts[link + 1] if link + 1 < len(slopes) else last
+        if not abs(slope) < np.inf:
+            worst = np.inf
         for i in range(np.uint64(start), np.uint64(stop)):
             worst = max(worst, weight_at(w, i) * abs(y[i] - (value + slope * (x[i] - x0))))
         if x0 < x[start]:
             worst = max(worst, _error_between(x, y, w, start, x0, value))
-        # The link's last float, since it may miss the next knot by the last digit of x.
-        end = np.nextafter(knot_x[link + 1], -np.inf)
-        worst = max(worst, _error_between(x, y, w, stop, end, value + slope * (end - x0)))
     return worst

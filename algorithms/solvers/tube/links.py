@@ -27,7 +27,7 @@ LINK = np.dtype(
         # It leaves the tube `back` before the sample `stop`, through `wall`.
         ("stop", np.int64),
         ("back", np.float64),
-        ("wall", np.int64),
+        ("wall", np.int8),
     ]
 )
 FLOOR, CEILING, NO_WALL = 1, -1, 0
@@ -38,7 +38,7 @@ _VERTEX = np.dtype(
 )
 Links = NDArray[Any]
 _Hull = NDArray[Any]
-_OUT_OF_ROOM = -1
+_NO_ROOM_FOR_LINKS, _NO_ROOM_FOR_HULLS = -1, -2
 # Places in a hull. For a plain int, Numba would compile each helper once more.
 _FIRST: Any = np.int64(0)
 _EMPTY: Any = np.int64(-1)
@@ -67,13 +67,18 @@ def sweep(samples: Samples, tube: Tube, runs: Indices | None = None) -> Sweep:
     runs = frozen([[0, len(samples)]] if runs is None else runs, np.int64)
     size, fan = int(np.sum(runs[:, 1] - runs[:, 0])), np.empty((2, 4))
     shape = tuple(map(float, tube))
-    usual, most = (size // 4 + 4096, 2**16), (size, size + 2)
-    for link_room, hull_room in (np.minimum(usual, most), most):
-        links = np.empty(link_room, LINK)
-        hulls = np.empty(hull_room, _VERTEX), np.empty(hull_room, _VERTEX)
+    link_room, hull_room = min(size // 4 + 4096, size + 1), min(2**16, size + 2)
+    while True:
+        links, hulls = np.empty(link_room, LINK), np.empty((2, hull_room), _VERTEX)
         count = _sweep(samples.x, samples.y, samples.weights, shape, runs, *hulls, links, fan)
-        if count != _OUT_OF_ROOM:
+        if count >= 0:
             break
+        if count == _NO_ROOM_FOR_LINKS:
+            swept = np.sum(np.clip(links["stop"][-2], runs[:, 0], runs[:, 1]) - runs[:, 0])
+            link_room = min(int(1.25 * link_room * size / swept), size + 1)
+        else:
+            hull_room = min(max(4 * hull_room, size // 4), size + 2)
+        del links, hulls
     links.resize(count, refcheck=False)
     return Sweep(links, fan)
 
@@ -132,7 +137,7 @@ def _open_window(
 
     No sample is visited here twice, since the next pivot is at or after this link's `stop`.
     """
-    top, wall, stop = _EMPTY, link.wall, link.stop
+    top, wall, stop = _EMPTY, np.int64(link.wall), link.stop
     for sample in range(link.pivot, stop):
         low, high = _walls(y, w, tube, np.uint64(sample))
         side = high if wall == FLOOR else low
@@ -189,8 +194,10 @@ def _sweep(
                 wall = FLOOR if rises else CEILING
                 line, pivot = (steepest, steep_pivot) if rises else (flattest, flat_pivot)
                 crossed, touched = (floor, ceiling) if rises else (ceiling, floor)
-                if count + 1 >= len(links) or sample - pivot >= len(touched):
-                    return _OUT_OF_ROOM
+                if count + 1 >= len(links):
+                    return _NO_ROOM_FOR_LINKS
+                if sample - pivot >= len(touched):
+                    return _NO_ROOM_FOR_HULLS
                 link, rest = links[count], crossed[floor_front if rises else ceiling_front]
                 link.pivot, link.value, link.slope = pivot, line[3], _slope(line)
                 link.rest, link.stop, link.wall = rest.sample, sample, wall
@@ -201,7 +208,7 @@ def _sweep(
                 lowers_steepest = raises_flattest = True
 
             if max(floor_top, ceiling_top) + 1 >= len(floor):
-                return _OUT_OF_ROOM
+                return _NO_ROOM_FOR_HULLS
             if lowers_steepest:
                 floor_front = _tangent(floor, floor_front, floor_top, here, high, FLOOR)
                 rest = floor[np.uint64(floor_front)]
@@ -217,7 +224,7 @@ def _sweep(
                 )
 
         if count == len(links):
-            return _OUT_OF_ROOM
+            return _NO_ROOM_FOR_LINKS
         link = links[count]
         count += 1
         link.pivot, link.rest, link.stop, link.back, link.wall = stop - 1, AN_EXIT, stop, 0, NO_WALL

@@ -1,7 +1,7 @@
 """The best line of a run of samples, kept up to date as the run grows by one sample at a time."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import lcm
 from typing import Any
@@ -12,6 +12,7 @@ from algorithms.result import Fit
 from algorithms.solvers.assembly import fit_from_lines
 from algorithms.stages.shared.exact import LOWER, UPPER, ExactSamples, Line, Triplet
 from algorithms.validation import Samples
+from algorithms.witnesses import is_proved
 
 
 @dataclass(frozen=True)
@@ -162,14 +163,14 @@ def fit_of(
         name: np.array(triplets, np.int64).reshape(-1, 3)
         for name, triplets in (("witnesses", witnesses), ("count_witnesses", count_witnesses))
     }
-    return fit_from_lines(
+    fit = fit_from_lines(
         samples,
         "disjoint",
         [each.first for each in segments],
         [each.line.y for each in segments],
         [each.line.slope for each in segments],
-        optimal=True,
         lower_bound=np.inf if witnesses else 0.0,  # capped at the measured error
         delta=delta,
         **proofs,
     )
+    return replace(fit, optimal=is_proved(fit, samples))

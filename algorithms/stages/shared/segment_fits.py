@@ -20,7 +20,7 @@ def decomposed_fit(problem: BreakSearch, segments: tuple[Segment, ...]) -> Fit:
     fit, error = chords(problem, segments), max(segment.error for segment in segments)
     if problem.lower_level is LINE:
         witnesses, floor = _witnesses(problem, error)
-        proved = fit.error <= floor + problem.samples.rounding  # extreme weights can spoil a line
+        proved = problem.samples.is_least(fit.error, floor)  # extreme weights can spoil a line
         return replace(fit, optimal=proved, lower_bound=min(floor, fit.error), witnesses=witnesses)
     is_exact = problem.lower_level.exact
     known = {each.name: getattr(fit, each.name) for each in fields(fit)}

@@ -88,7 +88,7 @@ def line_fit(samples: Samples, triplet: TripletLine) -> Fit:
     """The triplet's line as a `Fit`: optimal if no sample is missed by more than the triplet."""
     line = [0], [triplet.value], [triplet.slope]
     fit = fit_from_lines(samples, "disjoint", *line, lower_bound=triplet.error)
-    if fit.error > triplet.error + samples.rounding:
+    if fit.error > triplet.error + samples.allowance(triplet.error):
         return fit
     witnesses = np.array([triplet.indices]) if triplet.error else fit.witnesses
     return replace(fit, optimal=True, witnesses=witnesses)

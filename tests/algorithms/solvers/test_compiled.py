@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 import pytest
 from distributed import Client
-from numba.core import caching
+from numba.core import caching, config
 from numba.core.dispatcher import Dispatcher
 
 from algorithms import fit
@@ -20,6 +20,10 @@ from tests.oracles import STYLES, random_signal
 X = np.arange(500)
 SIGNALS = [np.random.default_rng(seed).standard_normal(500).cumsum() for seed in range(6)]
 FIT = partial(fit, X, delta=1.0)
+
+
+def tripled(value):
+    return 3 * value
 
 
 def test_kernels_release_the_gil_and_compile_once():
@@ -48,6 +52,21 @@ def test_a_kernel_runs_with_nowhere_to_cache(monkeypatch):
     monkeypatch.setattr(caching._CacheLocator, "ensure_cache_path", refuse)
     double = kernel(lambda value: 2 * value)
     assert double(21) == 42 and double.stats.cache_path is None
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("damage", ["empty", "cut short", "a folder"])
+def test_a_damaged_cache_is_compiled_again(damage, suffix, tmp_path, monkeypatch):
+    monkeypatch.setattr(config, "CACHE_DIR", str(tmp_path))
+    assert kernel(tripled)(1) == 3
+    (file,) = tmp_path.rglob(f"*.{suffix}")
+    file.write_bytes(file.read_bytes()[: 40 * (damage == "cut short")])
+    if damage == "a folder":  # which even root can neither read nor replace
+        file.unlink()
+        file.mkdir()
+    again, once_more = kernel(tripled), kernel(tripled)
+    assert again(2) == once_more(2) == 6
+    assert bool(once_more.stats.cache_hits) == (damage != "a folder")
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,9 @@ import pytest
 from algorithms import fit
 from algorithms.solvers.tube import narrowest
 from sample_signals.recordings import ecg_counts
-from tests.checks import validate
+from tests.checks import allowance, validate
 from tests.exact_tube import exact_link_count, exact_tube_error
 from tests.oracles import STYLES, exact_line_error, random_signal
-
-EPS = np.finfo(float).eps
 
 XS = {
     "even": lambda rng, n: np.arange(n),
@@ -41,7 +39,7 @@ def continuous(x, y, weights=None, **question):
 
 
 def rounding(y, weights=None):
-    return 16 * EPS * np.abs(y).max() * (1 if weights is None else np.max(weights))
+    return allowance(0, y, weights)
 
 
 def generated(shape, n):
@@ -69,10 +67,12 @@ def test_the_count_is_that_of_exact_arithmetic(spacing, weighting):
         fewest, slack = exact_link_count(x, y, delta, w), rounding(y, w)
         for refine in (False, True):
             f = continuous(x, y, w, delta=delta, refine=refine)
-            assert f.n_segments <= fewest
+            # No float may hold a knot's x, and then the bound comes before the count.
+            assert f.optimal or spacing not in ("even", "uneven") or weighting == "twelve orders"
+            assert f.n_segments <= (fewest if f.optimal else 2 * fewest)
             if f.n_segments < fewest and spacing != "neighbouring floats":
                 assert f.n_segments >= exact_link_count(x, y, delta + slack, w)
-            assert exact_tube_error(f, x, y, w) <= f.error + slack + rounding(f.knots[:, 1], w)
+            assert exact_tube_error(f, x, y, w) <= f.error + allowance(f.error, y, w)
 
 
 @pytest.mark.parametrize("style", STYLES)
