@@ -31,6 +31,8 @@ class Signal:
     generated: bool = False
     notices: tuple[str, ...] = ()
     """What a reader chose, dropped, sorted or merged."""
+    preparation: tuple[str, ...] = ()
+    """The formulas and the resampling that made these samples, a sentence each."""
 
     def __len__(self) -> int:
         return len(self.y)

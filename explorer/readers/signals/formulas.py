@@ -39,7 +39,14 @@ def formula_signal(formula: str, start: float, stop: float, samples: int = 1001)
 def formula_weights(
     formula: str, signal: Signal, columns: Mapping[str, Floats] | None = None
 ) -> Floats:
-    """Weights from a formula of x and y. Where x is a time, it counts seconds from the first.
+    """`formula_values`, each of which must be above 0."""
+    return checked(formula_values(formula, signal, columns), place_by_x(signal))
+
+
+def formula_values(
+    formula: str, signal: Signal, columns: Mapping[str, Floats] | None = None
+) -> Floats:
+    """A formula of x and y at each sample. Where x is a time, it counts seconds from the first.
 
     It may name `columns` too, which are by header and have a value for each sample.
     """
@@ -49,7 +56,7 @@ def formula_weights(
             variables.setdefault(name_in_formula(spelling), values)
             variables.setdefault(name_in_formula(spelling, in_quotes=True), values)
     expression = parse(formula, tuple(variables))
-    return checked(_evaluated(expression, variables), place_by_x(signal))
+    return _evaluated(expression, variables)
 
 
 def _x_and_y(x: np.ndarray, y: np.ndarray) -> dict[str, Floats]:
