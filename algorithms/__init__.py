@@ -4,6 +4,7 @@ from algorithms.fitting import fit
 from algorithms.result import Fit
 from algorithms.stages import STAGES
 from algorithms.stages.shared.lower_levels import LowerLevel
+from algorithms.thinning import thin
 from algorithms.tracing import Trace, TraceTooLong, trace
 from algorithms.witnesses import check_witnesses
 
@@ -15,5 +16,6 @@ __all__ = [
     "TraceTooLong",
     "check_witnesses",
     "fit",
+    "thin",
     "trace",
 ]

@@ -125,6 +125,9 @@ class CurvedFit(Fit):
             values[inside] = self.curves[segment](offsets[inside] - self.x_starts[segment])
         return values
 
+    def columns(self) -> dict[str, Any]:
+        raise ValueError(f"A fit made of {self.lower_level} segments is no table: see its curves.")
+
     def to_json(self) -> str:
         raise ValueError(f"A fit made of {self.lower_level} segments has no JSON form: pickle it.")
 

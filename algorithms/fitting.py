@@ -6,6 +6,7 @@ from algorithms.question import Question
 from algorithms.result import Fit
 from algorithms.solvers.lattice.integer import fit_integer
 from algorithms.solvers.lines.piecewise import fit_piecewise
+from algorithms.solvers.subset.subset import fit_subset
 from algorithms.solvers.tube.continuous import fit_continuous
 from algorithms.validation import Samples, check_samples
 
@@ -14,6 +15,7 @@ _SOLVERS = {
     "overlapping": fit_piecewise,
     "continuous": fit_continuous,
     "integer": fit_integer,
+    "subset": fit_subset,
 }
 
 
@@ -31,13 +33,14 @@ def fit(
     """The piecewise-linear function f with the least worst error, `max(weights * abs(y - f(x)))`.
 
     Args:
-        x: Strictly increasing numbers or `datetime64`.
+        x: Strictly increasing numbers, times or durations.
         y: One finite number a sample.
         weights: One positive number a sample; uniform if left out.
         delta: Ask for the fewest segments with an error of at most this.
         segments: Ask for the least error with at most this many. With neither: the best line.
         kind: "disjoint" (each sample in one segment), "overlapping" (neighbours share a sample),
-            "continuous" (no jumps) or "integer" (no jumps, knots on samples and on a grid).
+            "continuous" (no jumps), "integer" (no jumps, knots on samples and on a grid) or
+            "subset" (no jumps, and every knot is a sample, unchanged).
         refine: With `delta`, go on to the least error for that many segments.
         y_step: The grid of the integer kind.
 

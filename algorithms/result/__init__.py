@@ -4,9 +4,10 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from algorithms.arrays import Floats
+from algorithms.result.columns import table_columns, typed_x
 from algorithms.result.record import KINDS, KINDS_WITH_KNOTS, Record
 from algorithms.result.serialization import fields_from_json, to_json
 from algorithms.result.summary import html_summary
@@ -25,6 +26,13 @@ class Fit(Record):
         """Values at any x: an array of x's shape, or a float for a single x."""
         values = self._at_offsets(self.axis.offsets(x))
         return values if np.ndim(values) else float(values)
+
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """The CSV export's columns, for a DataFrame: a row a knot, or a row a segment if it jumps.
+
+        Times stay times; those that had a zone are in UTC.
+        """
+        return {name: values.copy() for name, values in table_columns(self, typed_x).items()}
 
     def to_json(self) -> str:
         """This fit as JSON, which `Fit.from_json` turns back into an equal one."""

@@ -8,8 +8,8 @@ import numpy as np
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.axis import Axis
 
-KINDS = ("disjoint", "overlapping", "continuous", "integer")
-KINDS_WITH_KNOTS = ("continuous", "integer")
+KINDS = ("disjoint", "overlapping", "continuous", "integer", "subset")
+KINDS_WITH_KNOTS = ("continuous", "integer", "subset")
 
 
 def no_triplets() -> Indices:

@@ -2,24 +2,17 @@
 
 import json
 import math
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from algorithms.arrays import Floats, Indices
+from algorithms.arrays import Indices
 from algorithms.axis import Axis
-from algorithms.result.record import KINDS, KINDS_WITH_KNOTS, Record
+from algorithms.result.columns import SECONDS_PER_TICK, readable_x, segment_columns
+from algorithms.result.record import KINDS, Record
 
-FORMAT_VERSION = 1
-SECONDS_PER_TICK = {
-    **{unit: Fraction(n) for unit, n in {"W": 604_800, "D": 86_400, "h": 3600, "m": 60}.items()},
-    **{
-        unit: Fraction(1, 1000**power)
-        for power, unit in enumerate(("s", "ms", "us", "ns", "ps", "fs", "as"))
-    },
-}
+FORMAT_VERSION = 2
+"""The newest that is read. A fit is written in the oldest that can hold it."""
 
 
 def to_json(fit: Record, **extras: Any) -> str:
@@ -50,7 +43,7 @@ def fields_from_json(text: str | bytes) -> dict[str, Any]:
 
 def _document(fit: Record) -> dict[str, Any]:
     document: dict[str, Any] = {
-        "format_version": FORMAT_VERSION,
+        "format_version": 2 if fit.kind == "subset" or fit.axis.durations else 1,
         "kind": fit.kind,
         "error": fit.error,
         "n_segments": fit.n_segments,
@@ -62,8 +55,9 @@ def _document(fit: Record) -> dict[str, Any]:
     if fit.axis != Axis():
         # As text, since many JSON readers round a large integer.
         document["axis"] = {"origin": str(fit.axis.origin), "time_unit": fit.axis.time_unit}
-    columns = segment_columns(fit)
-    rows = zip(*columns.values(), strict=True)
+        document["axis"] |= {"durations": True} if fit.axis.durations else {}
+    columns = segment_columns(fit, readable_x)
+    rows = zip(*(values.tolist() for values in columns.values()), strict=True)
     return document | {
         "segments": [dict(zip(columns, row, strict=True)) for row in rows],
         "witnesses": fit.witnesses.tolist(),
@@ -84,56 +78,6 @@ def _read_document(document: Any) -> dict[str, Any]:
         return _read_fields(document)
     except (ValueError, OverflowError) as error:
         raise ValueError(f"This saved fit is damaged: {error}. Export it again.") from None
-
-
-def segment_columns(fit: Record) -> dict[str, list[Any]]:
-    """The segments as a table. Each holds from `x_start` up to `x_end`, where the next starts."""
-    offsets = np.append(fit.x_starts, fit.x_end)
-    x = readable_x(fit.axis, offsets)
-    if fit.kind in KINDS_WITH_KNOTS:
-        inner_ends = fit.y_starts[1:]
-    else:
-        inner_ends = fit.y_starts[:-1] + fit.slopes[:-1] * np.diff(fit.x_starts)
-    columns = {
-        "x_start": x[:-1],
-        "x_end": x[1:],
-        "y_start": fit.y_starts.tolist(),
-        "y_end": [*inner_ends.tolist(), fit.y_end],
-        "slope": fit.slopes.tolist(),
-        "first_sample": fit.starts.tolist(),
-    }
-    if fit.axis != Axis():
-        columns |= {"offset_start": offsets[:-1].tolist(), "offset_end": offsets[1:].tolist()}
-    return columns
-
-
-def readable_x(axis: Axis, offsets: Floats) -> list[Any]:
-    """Offsets as the user's x: floats, or text for dates and for integers too long for a float."""
-    if axis == Axis():
-        return offsets.tolist()
-    if axis.time_unit is None:
-        parts = (divmod(axis.origin + Fraction(offset), 1) for offset in offsets.tolist())
-        return [
-            str(whole + round(Decimal(float(rest)), 6) if rest else whole) for whole, rest in parts
-        ]
-    if axis.time_unit in ("W", "D") and not (offsets % 1).any():
-        return np.datetime_as_string(axis.positions(offsets)).tolist()
-    return _timestamps(axis.origin, SECONDS_PER_TICK[axis.time_unit], offsets)
-
-
-def _timestamps(origin: int, tick: Fraction, offsets: Floats) -> list[str]:
-    """ISO 8601, to the nanosecond or the tick. A continuous fit's knots fall between ticks."""
-    per_second = max(10**9, tick.denominator)
-    per_tick = int(tick * per_second)
-    counts = [origin * per_tick + round(Fraction(each) * per_tick) for each in offsets.tolist()]
-    while per_second > 1 and not any(count % 1000 for count in counts):
-        counts, per_second = [count // 1000 for count in counts], per_second // 1000
-    seconds = np.datetime_as_string(np.array([count // per_second for count in counts], "M8[s]"))
-    if per_second == 1:
-        return seconds.tolist()
-    digits = len(str(per_second)) - 1
-    pairs = zip(seconds.tolist(), counts, strict=True)
-    return [f"{whole}.{count % per_second:0{digits}}" for whole, count in pairs]
 
 
 def _read_fields(document: dict[str, Any]) -> dict[str, Any]:
@@ -178,7 +122,10 @@ def _read_axis(record: Any) -> Axis:
         raise ValueError("its origin is no 64-bit integer")
     if unit is not None and unit not in SECONDS_PER_TICK:
         raise ValueError(f"its time_unit is {unit!r}")
-    return Axis(int(origin), unit)
+    durations = "durations" in record and _value(record, "durations", bool)
+    if durations and unit is None:
+        raise ValueError("its durations have no time_unit")
+    return Axis(int(origin), unit, durations)
 
 
 def _value(record: Any, key: str, *types: type) -> Any:

@@ -7,7 +7,7 @@ import click
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
-KINDS = ("disjoint", "overlapping", "continuous", "integer")
+KINDS = ("disjoint", "overlapping", "continuous", "integer", "subset")
 FORMATS = ("json", "csv", "c", "python")
 SEPARATORS = ("comma", "semicolon", "tab", "space", "bar")
 DECIMALS = ("point", "comma")

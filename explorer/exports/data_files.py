@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from algorithms import Fit
-from algorithms.result import KINDS_WITH_KNOTS
-from algorithms.result.serialization import segment_columns, to_json
-from explorer.exports.description import TICK_NAMES, one_line
+from algorithms.result.columns import readable_x, table_columns
+from algorithms.result.serialization import to_json
+from explorer.exports.description import one_line
 from sample_signals import Signal
 
 # A spreadsheet may split on semicolons whatever the quotes say, so a cell can start after one too.
@@ -35,30 +35,19 @@ def json_document(fit: Fit, signal: Signal) -> str:
 
 
 def csv_table(fit: Fit, signal: Signal) -> str:
-    """A row for each knot if the fit has knots, or else for each segment."""
-    segments = segment_columns(fit)
-    if fit.kind in KINDS_WITH_KNOTS:
-        columns = _knot_columns(fit, signal, segments)
-    else:
-        columns = list(segments.items())
+    """`fit.columns()`, under the signal's own names."""
+    columns = table_columns(fit, readable_x)
+    names = {"x": signal.x_label, "y": signal.y_label}
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(_FORMULA_START.sub(r"\1'", one_line(header)) for header, _ in columns)
-    writer.writerows(zip(*(map(_cell, values) for _, values in columns), strict=True))
+    writer.writerow(header_cell(names.get(name, name)) for name in columns)
+    writer.writerows(zip(*(map(_cell, each.tolist()) for each in columns.values()), strict=True))
     return text.getvalue()
 
 
-def _knot_columns(
-    fit: Fit, signal: Signal, segments: dict[str, list[Any]]
-) -> list[tuple[str, list[Any]]]:
-    columns = [
-        (signal.x_label, [*segments["x_start"], segments["x_end"][-1]]),
-        (signal.y_label, [*segments["y_start"], segments["y_end"][-1]]),
-    ]
-    if "offset_start" in segments:
-        unit = f" ({TICK_NAMES[fit.axis.time_unit]})" if fit.axis.time_unit else ""
-        columns.append((f"offset{unit}", np.append(fit.x_starts, fit.x_end).tolist()))
-    return columns
+def header_cell(name: str) -> str:
+    """A user's name for a column, such that no spreadsheet takes it for a formula."""
+    return _FORMULA_START.sub(r"\1'", one_line(name))
 
 
 def _cell(value: Any) -> str:

@@ -4,22 +4,10 @@ import numpy as np
 
 from algorithms import Fit
 from algorithms.axis import Axis
+from algorithms.result.columns import TICK_NAMES
 from sample_signals import Signal
 
 _LONGEST_NAME = 200
-TICK_NAMES = {
-    "W": "weeks",
-    "D": "days",
-    "h": "hours",
-    "m": "minutes",
-    "s": "seconds",
-    "ms": "milliseconds",
-    "us": "microseconds",
-    "ns": "nanoseconds",
-    "ps": "picoseconds",
-    "fs": "femtoseconds",
-    "as": "attoseconds",
-}
 
 
 def one_line(text: str) -> str:

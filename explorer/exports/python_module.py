@@ -2,7 +2,7 @@
 
 from algorithms import Fit
 from algorithms.axis import Axis
-from algorithms.result.serialization import SECONDS_PER_TICK
+from algorithms.result.columns import SECONDS_PER_TICK
 from explorer.exports.description import description, error_line, ticks
 from sample_signals import Signal
 
