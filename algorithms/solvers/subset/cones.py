@@ -67,7 +67,7 @@ def narrow(channels: Channels, cone: Floats, source: int, at: int) -> bool:
 
 @inlined
 def first_inside(channels: Channels, cone: Floats, source: int, start: int, stop: int) -> int:
-    """`start`, if it is in the cone. Else a later sample, up to `stop`, with none inside before it."""
+    """`start`, if it is in the cone. Else a later sample, up to `stop`, past none that is."""
     for channel in range(len(cone)):
         low, high, at = cone[channel, 0], cone[channel, 1], start
         while at < stop:

@@ -1,9 +1,9 @@
 """What one source reaches by long chords, found without looking at most of them.
 
 It skips the samples that are already reached. Its cone is cut only by the samples that it meets, so
-the cone may be too wide but never too narrow: a target outside it is refused at once, and one inside
-it is checked against the strips. That check either reaches a sample for good or finds an obstacle,
-which cuts the cone and most often stops the next source too.
+the cone may be too wide but never too narrow: a target outside it is refused at once, and one
+inside it is checked against the strips. That check either reaches a sample for good or finds an
+obstacle, which cuts the cone and most often stops the next source too.
 """
 
 from typing import NamedTuple

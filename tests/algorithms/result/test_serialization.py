@@ -52,7 +52,7 @@ def test_it_survives_an_editor_or_a_shell_that_changes_the_encoding(encoding):
         pytest.param("[" * 100_000, "not JSON", id="deep"),
         ("[]", "format_version"),
         ('{"format_version": "1"}', "format_version"),
-        ('{"format_version": 2}', "version 2.*upgrade"),
+        ('{"format_version": 3}', "version 3.*upgrade"),
         ('{"format_version": 1}', "damaged: kind is missing"),
     ],
 )
