@@ -36,13 +36,18 @@ def sure_error(samples: Samples, f: Fit, error: float) -> float:
     """`error`, which was measured in floats; or more, if they met a sample only by luck."""
     if not np.isfinite(error):
         return np.inf
+    return max(lucky_samples(samples, f, error).values(), default=error)
+
+
+def lucky_samples(samples: Samples, f: Fit, error: float) -> dict[int, float]:
+    """The samples that pass `error` in exact arithmetic though not in floats, with their errors."""
     if not samples.weights.size:
-        return error
+        return {}
     harmless = samples.allowance(error / 2)
     rises = np.abs(f.slopes) * np.diff(f.x_starts, append=f.x_end)
     doubtful = np.flatnonzero(GUARD * rises * np.maximum.reduceat(samples.w, f.starts) > harmless)
     if not len(doubtful):
-        return error
+        return {}
     firsts = f.starts[doubtful]
     sizes = np.append(f.starts[1:], len(samples))[doubtful] - firsts
     segments = np.repeat(doubtful, sizes)
@@ -51,11 +56,9 @@ def sure_error(samples: Samples, f: Fit, error: float) -> float:
     lost = w * GUARD * np.abs(rises)
     gaps = w * np.abs(samples.y[rows] - (f.y_starts[segments] + rises))
     close = (lost > harmless) & (gaps + lost > error + harmless)
-    for row, segment in zip(rows[close].tolist(), segments[close].tolist(), strict=True):
-        exact = _exact_error(samples, f, row, segment)
-        if exact > error + harmless:
-            error = exact
-    return error
+    pairs = zip(rows[close].tolist(), segments[close].tolist(), strict=True)
+    errors = {row: _exact_error(samples, f, row, segment) for row, segment in pairs}
+    return {row: exact for row, exact in errors.items() if exact > error + harmless}
 
 
 def _exact_error(samples: Samples, f: Fit, row: int, segment: int) -> float:

@@ -2,6 +2,7 @@
 
 import numbers
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.gaps import steps_above
 from algorithms.solvers.subset.cones import Channels
-from algorithms.solvers.subset.keeping import keep_fewest
+from algorithms.solvers.subset.keeping import keep_fewest, measure
 from algorithms.validation import NO_WEIGHTS, check_number, check_samples
 
 
@@ -50,13 +51,13 @@ def thin(x: ArrayLike, y: Any, *, delta: Any, max_gap: Any = None) -> Thinning:
         except ValueError as error:
             raise ValueError(f"In column {name!r}, {error}" if names != [0] else error) from None
         values[place] = np.where(holes, np.nan, samples.y)
-        allowances[place] = samples.allowance(deltas[place])
+        allowances[place] = samples.allowance(deltas[place] / 2)
         edges |= holes[1:] != holes[:-1]
     if max_gap is not None:
         edges[steps_above(along.axis, along.x, max_gap)] = True
     pins = np.flatnonzero(np.append(edges, True) | np.append(True, edges))
     channels = Channels(along.x, frozen(values), NO_WEIGHTS, frozen(deltas))
-    kept = keep_fewest(channels, pins, allowances)
+    kept = keep_fewest(channels, pins, partial(measure, channels, channels.deltas + allowances))
     return Thinning(kept.rows, kept.errors, kept.proved)
 
 

@@ -23,7 +23,8 @@ def test_no_baseline_beats_the_optimum(kind, style):
                 g = baseline(f, x, y, w)
                 validate(g, x, y, w)
                 assert not g.optimal and g.n_segments <= f.n_segments
-                if (kind, baseline) != ("integer", least_squares):  # that one is off the grid
+                # Those left out are off the grid, or off the samples.
+                if kind != "subset" and (kind, baseline) != ("integer", least_squares):
                     assert g.error >= f.error - 1e-9
 
 

@@ -13,6 +13,7 @@ from algorithms.solvers.tube import careful
 from tests.checks import allowance
 from tests.exact_tube import exact_link_count
 from tests.oracles import exact_least_errors
+from tests.subset_oracle import fewest_rows
 from tests.wild import SHAPES, every_error, wild_signal
 
 EPOCH = 1.7e9
@@ -35,6 +36,8 @@ def fewest_segments(x, y, w, kind):
     """δ -> the least count in exact arithmetic."""
     if kind == "continuous":
         return lambda delta: exact_link_count(x, y, delta, w)
+    if kind == "subset":
+        return lambda delta: fewest_rows(x, y, w, delta) - 1
     least = exact_least_errors(x, y, w, kind)
     return lambda delta: 1 + sum(error > delta for error in least)
 
@@ -45,7 +48,7 @@ def questions(seed, delta):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize("kind", ["disjoint", "overlapping", "continuous"])
+@pytest.mark.parametrize("kind", ["disjoint", "overlapping", "continuous", "subset"])
 def test_every_claim_holds(kind, shape):
     for seed in range(16):
         x, y, w, delta = wild_signal(seed, shape)

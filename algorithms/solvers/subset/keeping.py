@@ -1,5 +1,6 @@
 """From a path to rows whose error, measured in floats, is within δ and the allowance."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from algorithms.solvers.subset.cones import Channels
 from algorithms.solvers.subset.paths import shortest_path
 
 _FRESH_SEARCHES = 3
+Judge = Callable[[Indices], tuple[Floats, Indices]]
+"""Rows -> each channel's worst error, and samples that they miss by more than is allowed."""
 
 
 class Kept(NamedTuple):
@@ -22,28 +25,23 @@ class Kept(NamedTuple):
     work: int
 
 
-def keep_fewest(
-    channels: Channels, pins: Indices, allowances: Floats, most: int | None = None
-) -> Kept:
+def keep_fewest(channels: Channels, pins: Indices, judge: Judge, most: int | None = None) -> Kept:
     """The fewest rows that include `pins` and hold each channel within its δ."""
-    most, limits = most or len(channels.x), channels.deltas + allowances
+    most = most or len(channels.x)
     rows, proved, work = shortest_path(channels, pins, most)
     least, searches = len(rows), 1
-    errors, missed = measure(channels, rows, limits)
+    errors, missed = judge(rows)
     # A sample whose interval is thinner than its chord's rounding has to be kept.
     while len(missed):
         pins = np.union1d(pins if searches < _FRESH_SEARCHES else rows, missed)
         rows, searches = shortest_path(channels, pins, most).rows, searches + 1
-        errors, missed = measure(channels, rows, limits)
+        errors, missed = judge(rows)
     return Kept(rows, errors, proved and len(rows) == least, work * searches)
 
 
-def measure(
-    channels: Channels, rows: Indices, limits: Floats | None = None
-) -> tuple[Floats, Indices]:
+def measure(channels: Channels, limits: Floats, rows: Indices) -> tuple[Floats, Indices]:
     """Each channel's worst error, and each segment's worst sample where that is past `limits`."""
     errors, missed = np.zeros(len(channels.y)), np.zeros(len(rows), np.int64)
-    limits = np.full(len(errors), np.inf) if limits is None else limits
     _measure(channels, frozen(rows, np.int64), frozen(limits), errors, missed)
     return errors, missed[missed > 0]
 

@@ -1,10 +1,13 @@
 """The subset kind: every knot is one of the samples, unchanged."""
 
 import math
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from algorithms.arrays import Indices, frozen
+from algorithms.arrays import Floats, Indices, frozen
+from algorithms.measuring import lucky_samples
 from algorithms.question import Question
 from algorithms.result import Fit
 from algorithms.solvers.subset.cones import Channels
@@ -23,7 +26,7 @@ def fit_subset(samples: Samples, question: Question) -> Fit:
     if delta is None or n == 1:
         most = max(min(question.segments or 1, n - 1), 1)
         rows = np.arange(most + 1) * (n - 1) // most
-        errors, _ = measure(_channels(samples, 0.0), rows)
+        errors, _ = _judge(samples, math.inf, rows)
         start = Kept(rows, errors, True, 0)
     else:
         start = _within(samples, delta)
@@ -32,20 +35,27 @@ def fit_subset(samples: Samples, question: Question) -> Fit:
     if len(rows) > 2 and (delta is None or question.refine):
         rows, error, floor = _least_error(samples, start, is_fewest=delta is not None)
         optimal &= samples.is_least(error, floor)
+    f = _through(samples, rows)
+    return replace(
+        f, error=error, optimal=bool(optimal), lower_bound=min(floor, error), delta=delta
+    )
+
+
+def _through(samples: Samples, rows: Indices) -> Fit:
+    """The polyline through these samples, not yet measured."""
     x, y = samples.x[rows], samples.y[rows]
     return Fit(
         kind="subset",
-        error=error,
-        optimal=bool(optimal),
-        lower_bound=min(floor, error),
+        error=0.0,
+        optimal=False,
+        lower_bound=0.0,
         starts=rows[:-1],
         x_starts=x[:-1],
         y_starts=y[:-1],
-        slopes=np.diff(y) / np.diff(x) if n > 1 else np.zeros(1),
+        slopes=np.diff(y) / np.diff(x) if len(samples) > 1 else np.zeros(1),
         x_end=x[-1],
         y_end=y[-1],
         axis=samples.axis,
-        delta=delta,
     )
 
 
@@ -81,8 +91,18 @@ def _least_error(samples: Samples, start: Kept, is_fewest: bool) -> tuple[Indice
 
 
 def _within(samples: Samples, delta: float, most: int | None = None) -> Kept:
-    ends, allowance = np.array([0, len(samples) - 1]), np.array([samples.allowance(delta)])
-    return keep_fewest(_channels(samples, delta), ends, allowance, most)
+    judge = partial(_judge, samples, delta + samples.allowance(delta / 2))
+    return keep_fewest(_channels(samples, delta), np.array([0, len(samples) - 1]), judge, most)
+
+
+def _judge(samples: Samples, limit: float, rows: Indices) -> tuple[Floats, Indices]:
+    """In floats, and in exact arithmetic where weights make the two differ."""
+    errors, missed = measure(_channels(samples, 0.0), np.array([limit]), rows)
+    if len(rows) and samples.weights.size and not len(missed):
+        lucky = lucky_samples(samples, _through(samples, rows), errors[0])
+        errors[0] = max(lucky.values(), default=errors[0])
+        missed = np.array([row for row, error in lucky.items() if error > limit], np.int64)
+    return errors, missed
 
 
 def _channels(samples: Samples, delta: float) -> Channels:
