@@ -1,11 +1,15 @@
-"""A lesson and its run as the plain data that the browser's scripts show."""
+"""A lesson's run as the plain data that the browser's scripts show."""
 
 import json
+from dataclasses import is_dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from explorer.learn.model.lesson import Lesson, Run
+from explorer.learn.model.axes import Axes
+from explorer.learn.model.lesson import Run
+from explorer.learn.model.scene import text_of
 
 Data = dict[str, Any]
 
@@ -13,32 +17,30 @@ _LEGEND_PROBES = 10
 
 
 def to_json(data: Data) -> str:
-    return json.dumps(data, separators=(",", ":"), allow_nan=False)
+    return json.dumps(data, separators=(",", ":"), allow_nan=False, default=_plain)
 
 
-def story(lesson: Lesson) -> Data:
-    """The words around the picture."""
-    words = ("name", "title", "question", "explanation", "invariant", "cost", "tries")
-    return {
-        **{name: getattr(lesson, name) for name in words},
-        "source": lesson.stage.source,
-        "pseudocode": lesson.stage.pseudocode,
-        "asks": lesson.ask is not None,
-    }
+def _plain(value: Any) -> Any:
+    return vars(value) if is_dataclass(value) else value.tolist()
+
+
+def samples_data(axes: Axes, x: ArrayLike, y: ArrayLike, weights: ArrayLike = 1.0) -> Data:
+    w = np.broadcast_to(np.asarray(weights, dtype=float), np.shape(x))
+    # A sample's area follows its weight, within limits that keep every one visible.
+    sizes = np.clip(np.sqrt(w / np.median(w)), 0.55, 2.2).round(2)
+    return {"x": axes.x.column(x), "y": axes.y.column(y), "size": sizes.tolist(), "named": True}
 
 
 def outline(run: Run) -> Data:
     """What all the steps of a run share."""
-    across, up = run.axes[0].x, run.axes[0].y
-    # A sample's area follows its weight, within limits that keep every one visible.
-    sizes = np.clip(np.sqrt(run.w / np.median(run.w)), 0.55, 2.2).round(2)
+    if not run.lesson.has_stepper:
+        return {"count": 0}
     return {
-        "story": story(run.lesson),
         "count": len(run.trace),
         "milestones": [index for index, step in enumerate(run.trace) if step.milestone],
         "axes": [each.data() for each in run.axes],
         "legends": _legends(run),
-        "samples": {"x": across.column(run.x), "y": up.column(run.y), "size": sizes.tolist()},
+        "samples": samples_data(run.axes[0], run.x, run.y, run.w),
     }
 
 
@@ -56,6 +58,7 @@ def frame(run: Run, index: int) -> Data:
             "answer": int(question.answer),
             "revealed_at": question.revealed_at,
             "marks": question.scene and question.scene.data()["marks"],
+            "values": [(name, text_of(value)) for name, value in question.values.items()],
         }
     return data
 

@@ -127,21 +127,6 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="continuous",
-    title="Closing the jumps",
-    question="How can segments that jump be turned into one unbroken line?",
-    explanation=(
-        "Lines that share their boundary samples come close, but seldom meet. Deville closes each "
-        "jump with one of its two ends: that of the segment with the higher error, which can "
-        "least afford to move. The outer ends are pinned to the samples.\n\n"
-        "It is a rule of thumb, and the error can rise a lot. Joining every partition that the "
-        "search meets, not only the best one, wins some of it back."
-    ),
-    invariant="Each knot is an end of one of its two lines, so the other line alone moves there.",
-    cost="The search of §4, then one pass over the samples for each partition that is joined.",
-    tries=(
-        "Switch on “Judge every partition”. Do the breaks that are best with jumps still win?",
-        "Raise the weights on the left until the first knot changes sides.",
-    ),
     signal="wide_jumps",
     draw=draw,
     axes=axes,

@@ -92,21 +92,6 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="couple_search",
-    title="Couple search",
-    question="Given the outer two samples of the triplet, can the middle one be worked out?",
-    explanation=(
-        "Slide a line away from the chord of a couple, so that both have error E. The gap at a "
-        "sample between them moves F times as fast, so each such sample allows a range of E.\n\n"
-        "Gmax is the highest floor of those ranges and Gmin the lowest ceiling. A sample whose "
-        "own triplet has its E between them is the middle one. The test is a tie, so a margin α "
-        "guards it from rounding."
-    ),
-    invariant="A middle sample is taken only if its line passes every bar between the couple.",
-    cost="Order n a couple: from n errors up to n³, where Algorithm 1 may need n⁴.",
-    tries=(
-        "Raise α to 0.2. Which middle sample slips in, and how much worse is the line?",
-        "Load any signal with equal weights. What becomes of F and of Gmin?",
-    ),
     signal="close_second",
     draw=draw,
     axes=axes,

@@ -153,22 +153,6 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="decomposition",
-    title="Placing breaks",
-    question="With a given number of segments, where should the breaks go?",
-    explanation=(
-        "Move one break to the right. The segment before it grows, so its error E_mid can only "
-        "rise; the rest shrinks, so its best error E_right can only fall. The best place is where "
-        "they cross.\n\n"
-        "The complete loop tries every place, the partial loop stops at the crossing, and the "
-        "dichotomy halves its way there. None looks inside a segment, so any lower level will do: "
-        "lines, constants or parabolas."
-    ),
-    invariant="A best position of this break is among those tried or those still in play.",
-    cost="For m segments, about nᵐ⁻¹ lower-level calls in a loop and (log n)ᵐ⁻¹ by dichotomy.",
-    tries=(
-        "Switch the early exit on. Which loops stop sooner, and is the error still the least?",
-        "Choose parabolas. How few segments now match the error of three lines?",
-    ),
     signal="fading_pulse",
     draw=draw,
     axes=axes,

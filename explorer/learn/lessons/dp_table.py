@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from algorithms.stages.dalai_leonardi.dp_table import Cell, TableStep
 from algorithms.stages.shared.captions import number
 from explorer.learn.drawing.hull_marks import axes_with_breaks, before, draw_segments, draw_windows
+from explorer.learn.figures.dp_table import figures
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.options import DELTA
@@ -23,12 +24,17 @@ _LEAST_ROW = -0.4  # The row of e(p), a little apart from rows 1, 2, ... of the 
 _ARROW_ROW = -1.3
 
 
+def _nth(row: int) -> str:
+    ending = {1: "st", 2: "nd", 3: "rd"}.get(row % 10, "th")
+    return f"{row}{'th' if 10 < row % 100 < 14 else ending}"
+
+
 def axes(run: Run) -> list[Axes]:
     rows = max(len(window) for window in run.trace[0].windows[:-1])
-    ticks = {float(row): f"q{row}" for row in range(1, rows + 1, 1 + rows // 8)}
+    ticks = {float(row): _nth(row) for row in range(1, rows + 1, 1 + rows // 8)}
     table = Axes(
         Scale("place p of a break (sample index)", -1.1, len(run.x) + 0.1, whole=True),
-        Scale("break before", _ARROW_ROW - 0.4, rows + 0.7, ticks={_LEAST_ROW: "e(p)", **ticks}),
+        Scale("break before, q", _ARROW_ROW - 0.4, rows + 0.7, ticks={_LEAST_ROW: "e(p)", **ticks}),
         title="max(e(q), ε(q, p))",
         height=0.9,
     )
@@ -130,27 +136,14 @@ def ask(run: Run, index: int) -> Question | None:
     if not rivals:
         return None
     offered = sorted([winner, *rivals[: _MOST_CHOICES - 1]], key=lambda cell: cell.previous)
-    choices = [f"q{_spot(step, cell)[1]}: from P{cell.previous}" for cell in offered]
+    choices = [f"{_nth(int(_spot(step, cell)[1]))}: q = {cell.previous}" for cell in offered]
     prompt = "The column is full. Which of these cells wins, and becomes e(p)?"
     return Question(prompt, choices, [cell is winner for cell in offered].index(True))
 
 
 LESSON = Lesson(
     name="dp_table",
-    title="The table of breaks",
-    question="With that many segments, which breaks give the least error?",
-    explanation=(
-        "Let e(p) be the least error up to a break at p. The break before it is at some q in "
-        "the window before, and the segment between them has error ε(q, p). So e(p) is the "
-        "least max(e(q), ε(q, p)).\n\n"
-        "Each column of the table stands under its p, with a row for each q from left to right."
-    ),
-    invariant="Once a column is decided, e(p) is the least error of any fit that breaks at p.",
-    cost="A cell for each pair of places in neighbouring windows: O(n) if segments stay short.",
-    tries=(
-        "Raise δ a little. The table grows; does the least error change?",
-        "Find a cell that gets its value from e(q), not from its own segment.",
-    ),
+    figures=figures,
     signal="rough_wave",
     options=(DELTA,),
     draw=draw,

@@ -48,21 +48,6 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="exchange",
-    title="Exchange",
-    question="Can a failed triplet tell us which triplet to try next?",
-    explanation=(
-        "Algorithm 1 throws a failed triplet away. Keep it instead, and swap in the sample that "
-        "its line misses most, so that the three still lie on alternate sides.\n\n"
-        "The new triplet is always harder, so E climbs towards the hardest one, while the gaps "
-        "level out until three touch ±E and none sticks out. A few rounds are enough even for a "
-        "million samples: this is how Tune fits a line."
-    ),
-    invariant="E only rises, and the optimum lies between E and any line's worst error.",
-    cost="n errors a round, and seldom more than ten rounds.",
-    tries=(
-        "Step through the rounds. E always rises; does the worst gap always fall?",
-        "Drag one sample far from the rest. In which round does it join the triplet?",
-    ),
     signal="five_exchanges",
     draw=draw,
     axes=axes,

@@ -45,22 +45,6 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="hull_growth",
-    title="Hull growth",
-    question="Which samples can ever be the farthest from a line?",
-    explanation=(
-        "Slide a ruler towards the samples from above or below. Whatever its slope, it first "
-        "touches a corner of their convex hull, the shape of a rubber band stretched around "
-        "them. So only the corners matter.\n\n"
-        "The samples come sorted by x, so one sweep finds the hull: each new sample pops the "
-        "corners that it hides."
-    ),
-    invariant="The lower hull turns only left, the upper only right, and every sample seen so "
-    "far lies between them.",
-    cost="O(n): a sample is pushed once on each hull and popped at most once.",
-    tries=(
-        "Drag the last sample far up. How many vertices does it pop in one go?",
-        "Put three samples in a row. Does the middle one stay a vertex?",
-    ),
     signal="hidden_corners",
     draw=draw,
     ask=ask,

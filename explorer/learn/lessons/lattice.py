@@ -166,21 +166,6 @@ def _opening_step(signal: Signal) -> float:
 
 LESSON = Lesson(
     name="lattice",
-    title="The best integer table",
-    question="Of all tables with knots on the grid, which has the fewest segments?",
-    explanation=(
-        "A knot can only be a node: a grid level inside a sample's bar. A segment is a link "
-        "between two nodes that passes every bar on the way. So the best table is a shortest "
-        "path.\n\n"
-        "Search in layers: mark all that one link reaches, then two, and so on. The lines from a "
-        "node form a cone that each bar narrows, which gives all its links in one sweep."
-    ),
-    invariant="Layer k holds exactly the nodes that k links can reach and fewer cannot.",
-    cost="O(N·L) for N nodes whose cones stay open for L samples.",
-    tries=(
-        "Watch layer 2 fill. Does the farthest node of layer 1 also see the farthest?",
-        "Set δ to 0.6, then the grid step to 0.5. Does the finer grid save a segment?",
-    ),
     signal="between_levels",
     draw=draw,
     axes=axes,

@@ -63,21 +63,6 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="opposite_vertex",
-    title="Opposite vertex",
-    question="Which side of the hull gives the best line its slope?",
-    explanation=(
-        "A line with error E runs down the middle of a strip 2E high that holds every sample. "
-        "So look for the thinnest strip, measured upright.\n\n"
-        "Rest one edge on a side AB of the hull, and the other on the farthest vertex C. If C "
-        "is off to one side of AB, tilting makes the strip thinner. If C is between A and B, "
-        "no tilt helps."
-    ),
-    invariant="The sides get steeper, so their opposite vertex only ever moves left.",
-    cost="O(M) for a hull of M sides, with integers alone until the last step.",
-    tries=(
-        "Drag a sample about inside the strip. Does the best line notice?",
-        "Choose the signal with parallel sides. Which end of the upper side becomes C?",
-    ),
     signal="tilted_cloud",
     other_signals={"parallel_sides": "Parallel hull sides"},
     draw=draw,

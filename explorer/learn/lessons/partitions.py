@@ -95,21 +95,6 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="partitions",
-    title="Left and right",
-    question="How few segments keep every error within δ?",
-    explanation=(
-        "Be greedy: let a segment take samples until its best line would miss by more than δ, "
-        "then start the next. No fit can get further with as many segments, so none has "
-        "fewer.\n\n"
-        "From the right, the same rule gives the same count with other breaks. Any fit with "
-        "that count has its breaks between the two."
-    ),
-    invariant="The first j segments reach as far as any j segments within δ can.",
-    cost="O(n): a new sample leaves A, B and C alone, or moves them along the hull.",
-    tries=(
-        "Lower δ slowly. What happens to the windows just before a segment is added?",
-        "Raise the weight of one band. Where do the segments get shorter?",
-    ),
     signal="rough_wave",
     options=(DELTA,),
     draw=draw,

@@ -159,21 +159,6 @@ def _opening_y_step(signal: Signal) -> float:
 
 LESSON = Lesson(
     name="quantized",
-    title="Onto the grid",
-    question="A chip stores whole numbers: which ones should the knots get?",
-    explanation=(
-        "Rounding moves each knot to its nearest level without a look at the samples, so two "
-        "knots may err the same way and drag their whole segment with them.\n\n"
-        "Better: give each knot the levels within ±r as candidates. A segment depends on its two "
-        "knots alone, so the best table is a path through the candidates, found from left to "
-        "right. The breaks stay where they were, so it need not be the optimum."
-    ),
-    invariant="Each candidate reached so far knows the least error of any path that ends on it.",
-    cost="(2r + 1)² errors a sample, where trying every table would take (2r + 1)ᵐ⁺¹.",
-    tries=(
-        "Raise r from 0 to 3. Where does the gain stop?",
-        "Switch on “Judge every partition”. Do other breaks suit the grid better?",
-    ),
     signal="coarse_tuner",
     draw=draw,
     axes=axes,

@@ -65,21 +65,6 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="triplet_max",
-    title="The hardest triplet",
-    question="Can the best line be found without testing any line?",
-    explanation=(
-        "A line for all the samples must also serve any three of them, so each triplet's E is a "
-        "floor. Theorem 5 says that the highest floor is reached: the hardest triplet's line is "
-        "the best line.\n\n"
-        "Nothing is tested, so rounding cannot fail a test, and there is always an answer. The "
-        "price is that every triplet must be seen. That makes it the fallback for the searches."
-    ),
-    invariant="E_max is the highest error of the triplets seen, and never above the optimum.",
-    cost="Always n(n − 1)(n − 2)/6 errors: order n³.",
-    tries=(
-        "Drag a sample that is not in the triplet. How far can it go before the line moves?",
-        "Load “Not solved”. How many triplets share the highest E, and does it matter here?",
-    ),
     signal="uneven_bars",
     draw=draw,
     axes=axes,

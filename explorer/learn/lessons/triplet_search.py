@@ -38,21 +38,6 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="triplet_search",
-    title="Triplet search",
-    question="Which line is best when some samples matter more than others?",
-    explanation=(
-        "A sample of weight w has error w·|y − f(x)|. So draw on each a bar of half-height E/w, "
-        "short for the heavy ones: a line has error at most E when it passes every bar.\n\n"
-        "Any three samples have one line that just touches their bars, on alternate sides. If "
-        "it passes all the other bars too, no line is better. Algorithm 1 tries triplets until "
-        "that happens."
-    ),
-    invariant="Every triplet's E is a floor: no line has a smaller error on all the samples.",
-    cost="From n errors, if the first triplet passes, up to n⁴ if wrong ones fail late.",
-    tries=(
-        "Raise the weight of P1 until its bar is short. When does it join the triplet?",
-        "Load “Not solved”, where four samples tie, and switch the fallback off and on.",
-    ),
     signal="uneven_bars",
     draw=draw,
     axes=axes,

@@ -122,21 +122,6 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="tube",
-    title="Through the tube",
-    question="How few segments will do, with no jumps and knots anywhere?",
-    explanation=(
-        "Think of the tube as a dark corridor, with a lamp across its left end. Light travels "
-        "straight, so what it reaches is what one segment, a link, can reach.\n\n"
-        "The light ends at a window: a ray that grazes one wall and hits the other. Make that "
-        "window the next lamp, and go on until the far end is lit. The fan is the beam that is "
-        "still going."
-    ),
-    invariant="k links can reach every point up to the window that link k cuts, and none beyond.",
-    cost="O(n): a sample joins each wall's hull at most twice, and leaves it as often.",
-    tries=(
-        "Lower δ until one more link is needed. Which window falls short?",
-        "Make the highest sample heavy, so the tube pinches there. Where do the knots go?",
-    ),
     signal="winding_tube",
     draw=draw,
     axes=axes,

@@ -11,6 +11,7 @@ from algorithms.stages.shared.base import Stage, Step
 from algorithms.stages.shared.captions import number
 from algorithms.stages.shared.exact import Line
 from algorithms.validation import Samples
+from explorer.learn.figures.why_minimax import figures
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.edits import rounded
 from explorer.learn.model.lesson import Lesson, Question, Run
@@ -49,9 +50,8 @@ def _advice(misses: Floats, least: float) -> str:
             "help. Tilting it still can."
         )
     return (
-        f"Drag the two grips to lower your line's worst error. It is now {number(error)}, at "
-        f"P{worst}, which lies {'above' if misses[worst] > 0 else 'below'} the line. "
-        f"Can you reach {number(least)}?"
+        f"Your line's worst error is {number(error)}, at "
+        f"P{worst}, which lies {'above' if misses[worst] > 0 else 'below'} it. A better line would be nearer to that sample."
     )
 
 
@@ -131,13 +131,15 @@ def draw(run: Run, step: LinesStep) -> Scene:
     below.segments((run.x, 0), (run.x, misses), Role.SAMPLE, thin=True)
     below.points(run.x, misses, Role.SAMPLE)
     for row, (name, each) in enumerate(step.lines.items()):
-        if row <= step.line:
-            main.line(each.x, each.y, each.slope, _ROLES[name], name, thin=name != step.subject)
+        is_met = row <= step.line
+        scene.show(f"worst error, {name}", step.errors[name] if is_met else None)
+        if not is_met:
+            continue
+        main.line(each.x, each.y, each.slope, _ROLES[name], name, thin=name != step.subject)
         for style in ("solid",) if name == step.subject else ("shaded", "outlined"):
             bar = (0, row - 0.35), (step.errors[name], row + 0.35)
             scene.third.boxes(*bar, _ROLES[name], style=style)
         scene.third.labels(step.errors[name], row, f"{number(step.errors[name])}", side="right")
-        scene.show(f"worst error, {name}", step.errors[name])
     is_proof = step.line == len(run.trace) - 1
     marked = list(step.witnesses) if is_proof else _touches(misses)
     look = Role.WITNESS if is_proof else Role.FOCUS
@@ -154,35 +156,26 @@ def ask(run: Run, index: int) -> Question | None:
     if index == 1:
         prompt = "Next comes the least squares line. Is its worst error lower than yours?"
         is_lower = step.errors["least squares"] < step.errors["yours"]
-        return Question(prompt, ("Lower", "Not lower"), int(not is_lower))
+        return Question(
+            prompt,
+            ("Lower", "Not lower"),
+            int(not is_lower),
+            values={"worst error, yours": step.errors["yours"]},
+        )
     if index == 3 and step.witnesses:
         middle = step.witnesses[1]
         is_above = run.y[middle] > step.lines["minimax"](run.x[middle])
-        prompt = (
-            "Three samples pin this line. From left to right, on which sides of it do they lie?"
-        )
+        prompt = "Three samples pin this line. From left to right, on which sides do they lie?"
+        scene, line = run.scene(), step.lines["minimax"]
+        scene.main.line(line.x, line.y, line.slope, Role.FIT, "minimax")
         sides = ("above, below, above", "below, above, below", "below, below, above")
-        return Question(prompt, sides, int(is_above))
+        return Question(prompt, sides, int(is_above), scene)
     return None
 
 
 LESSON = Lesson(
     name="why_minimax",
-    title="Why minimax",
-    question="Which line is never far from any sample?",
-    explanation=(
-        "Least squares makes the errors small on average. But a thermometer that is sold as "
-        "“within 0.1 °C” must be so at every reading: there, only the worst error counts.\n\n"
-        "The minimax line makes the largest error as small as it can be. Try to find it by "
-        "hand, then step on with → to compare."
-    ),
-    invariant="A line is the best exactly when its worst error occurs three times, on "
-    "alternating sides.",
-    cost="By hand, some patience. The next lessons take O(n).",
-    tries=(
-        "Match the minimax score. How many samples touch your strip?",
-        "At step 3, drag P4 about inside the strip. Which lines move?",
-    ),
+    figures=figures,
     signal="stray_sample",
     options=(
         Slider("left", "Your line's left end", _lowest, _highest, _start, signed=True),

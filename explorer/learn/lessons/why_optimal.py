@@ -162,21 +162,6 @@ def _break(name: str, share: float) -> Slider:
 
 LESSON = Lesson(
     name="why_optimal",
-    title="Why it is optimal",
-    question="How can you be sure that no other breaks do better?",
-    explanation=(
-        "There are too many fits to try them all, but nine samples settle it. They form three "
-        "triplets, one after the other, and no line comes closer than E to all of a "
-        "triplet.\n\n"
-        "Three segments have two breaks. Wherever they go, some triplet stays inside one "
-        "segment, and that segment errs by E or more."
-    ),
-    invariant="k segments have k − 1 breaks, and a chain of k witnesses needs k to split it.",
-    cost="O(k) to check the chain: one formula a triplet, and no trust in the solver.",
-    tries=(
-        "Split witnesses 1 and 2, then 2 and 3. Can your error get below E?",
-        "Find breaks that reach E exactly. Which witness is left whole?",
-    ),
     signal="rough_wave",
     options=(_break(_BREAKS[0], 0.13), _break(_BREAKS[1], 0.5)),
     draw=draw,

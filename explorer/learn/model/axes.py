@@ -64,7 +64,10 @@ class Scale:
             "label": self.label,
             "range": self.place([self.low, self.high]).tolist(),
             "whole": self.whole,
-            "ticks": ticks and list(zip(self.column(list(ticks)), ticks.values(), strict=True)),
+            "log": self.log,
+            "ticks": None
+            if ticks is None
+            else [*zip(self.column([*ticks]), ticks.values(), strict=True)],
         }
 
     def _decades(self) -> dict[float, str]:

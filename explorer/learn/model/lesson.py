@@ -8,13 +8,16 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+import sample_signals
 from algorithms import STAGES, Trace, trace
 from algorithms.arrays import Floats
 from algorithms.stages.shared.base import Stage
 from algorithms.validation import check_samples
 from explorer.learn.model.axes import Axes, Scale
+from explorer.learn.model.figure import Figure
 from explorer.learn.model.options import Option, Options
 from explorer.learn.model.scene import Scene
+from explorer.learn.model.words import Words
 from sample_signals import Signal
 
 Result = TypeVar("Result")
@@ -32,27 +35,30 @@ class Question:
     """What to show meanwhile, if the step before does not set the question up."""
     revealed_at: int | None = None
     """The index of a later step to jump to, if that is the one that gives the answer."""
+    values: Mapping[str, str | float] = field(default_factory=dict)
+    """What the reader needs in order to answer. No other value is listed meanwhile."""
 
 
 def signal_view(run: "Run") -> Sequence[Axes]:
     return [run.signal_axes()]
 
 
+def samples_alone(run: "Run", step: Any) -> Scene:
+    return run.scene()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Lesson:
-    """A stage, the words that introduce it, and how to draw its steps. All texts are plain."""
+    """The figures of a lesson's parts and, if it has a stepper, how to draw a stage's steps."""
 
     name: str
-    title: str
-    question: str
-    explanation: str
-    """A blank line starts a new paragraph."""
-    invariant: str
-    cost: str
-    tries: tuple[str, str]
-    signal: str
-    """The bundled signal that the lesson opens on."""
-    draw: Callable[["Run", Any], Scene]
+    figures: Callable[..., Mapping[str, Figure]] = dict
+    """The figures by the keys that the words give. Its keywords are the `part_options`."""
+    part_options: tuple[Option, ...] = ()
+    """Options that make the figures anew. One may be among the stepper's `options` too."""
+    signal: str | Callable[[Options], Signal] = "stray_sample"
+    """What the stepper opens on: a bundled signal, or one made from the `part_options`."""
+    draw: Callable[["Run", Any], Scene] = samples_alone
     axes: Callable[["Run"], Sequence[Axes]] = signal_view
     """The signal's view, then up to two views that share the row below it."""
     ask: Callable[["Run", int], Question | None] | None = None
@@ -70,6 +76,31 @@ class Lesson:
     def stage(self) -> Stage:
         return self.own_stage or STAGES[self.name]
 
+    @cached_property
+    def words(self) -> Words:
+        return Words.read(self.name)
+
+    @property
+    def title(self) -> str:
+        return self.words.title
+
+    @property
+    def has_stepper(self) -> bool:
+        return self.words.stepper is not None
+
+    @property
+    def all_options(self) -> Mapping[str, Option]:
+        return {each.name: each for each in (*self.options, *self.part_options)}
+
+    def own_signal(self, chosen: Options) -> Signal:
+        if isinstance(self.signal, str):
+            return sample_signals.load(self.signal)
+        return self.signal({n.name: chosen.get(n.name, n.default) for n in self.part_options})
+
+    def run(self, **options: Any) -> "Run":
+        """The stage on the lesson's own signal, for the figures to draw on."""
+        return Run(self, self.own_signal(options), options)
+
 
 class Run:
     """A lesson's trace on one signal. Scenes are drawn from it one at a time, on demand."""
@@ -77,14 +108,16 @@ class Run:
     def __init__(self, lesson: Lesson, signal: Signal, options: Options | None = None) -> None:
         self.lesson = lesson
         self.signal = signal
-        self.options: dict[str, Any] = {each.name: each.initial(signal) for each in lesson.options}
+        self.options: dict[str, Any] = {
+            name: each.initial(signal) for name, each in lesson.all_options.items()
+        }
         self.options.update(options or {})
         self.x: Floats = signal.x.astype(float)
         self.y: Floats = signal.y.astype(float)
-        self.weights = signal.weights if lesson.stage.weighted else None
+        self.weights = signal.weights if lesson.has_stepper and lesson.stage.weighted else None
         self.w: Floats = np.ones(len(signal)) if self.weights is None else self.weights
         self._kept: dict[Callable[[Run], Any], Any] = {}
-        self.trace = self.retrace()
+        self.trace = self.retrace() if lesson.has_stepper else Trace(lesson.name, (), None)
 
     def retrace(self, **changes: Any) -> Trace:
         """The stage's trace on these samples, with some options changed."""

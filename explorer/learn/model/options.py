@@ -10,6 +10,8 @@ from algorithms.validation import LARGEST
 from explorer.shell import query
 from sample_signals import Signal
 
+_LONGEST_TEXT = 200
+
 Setting = float | Callable[[Signal], float]
 """A number, or a function that suits it to the signal."""
 
@@ -77,7 +79,30 @@ class Switch:
         return f"{self.label}: {'on' if value else 'off'}"
 
 
-Option = Slider | Choice | Switch
+@dataclass(frozen=True)
+class Typed:
+    """A line of text, such as a formula."""
+
+    name: str
+    label: str
+    default: str
+    check: Callable[[str], object]
+    """Raises a `ValueError` that says what is wrong."""
+
+    def initial(self, signal: Signal) -> str:
+        return self.default
+
+    def parse(self, text: str) -> str:
+        if len(text) > _LONGEST_TEXT:
+            raise ValueError(f"it may have at most {_LONGEST_TEXT} characters")
+        self.check(text)
+        return text
+
+    def describe(self, value: str) -> str:
+        return f"{self.label}: {value}"
+
+
+Option = Slider | Choice | Switch | Typed
 Options = Mapping[str, Any]
 
 

@@ -43,6 +43,14 @@ class Role(StrEnum):
     LEAST_SQUARES = auto()
 
 
+def text_of(value: str | float | None, digits: int = 4) -> str:
+    if isinstance(value, int | np.integer):
+        return f"{value:,}".replace("-", "−")
+    if isinstance(value, float):
+        return number(value, digits)
+    return "–" if value is None else str(value)
+
+
 def _columns(*values: ArrayLike) -> tuple[Floats, ...]:
     arrays = np.broadcast_arrays(*(np.asarray(each, dtype=float) for each in values))
     return tuple(each.ravel() for each in arrays)
@@ -239,13 +247,9 @@ class Scene:
     def third(self) -> Picture:
         return self.pictures[2]
 
-    def show(self, name: str, value: str | float | None) -> None:
+    def show(self, name: str, value: str | float | None, digits: int = 4) -> None:
         """List a value beside the pseudocode. `None` keeps its row, so the rows stay put."""
-        if isinstance(value, int | np.integer):
-            value = f"{value:,}".replace("-", "−")
-        elif isinstance(value, float):
-            value = number(value, 4)
-        self.values[name] = "–" if value is None else str(value)
+        self.values[name] = text_of(value, digits)
 
     def data(self) -> dict[str, Any]:
         return {"marks": [each.marks for each in self.pictures], "values": [*self.values.items()]}

@@ -65,11 +65,13 @@ def explain(
                 raise
             count = min(refusal.size, count - 1)
     notice = f"{wanted:,} samples are too many for “{lesson.title}”: the middle {count:,} fit."
-    return Explanation(link_of(setup), stretch.start, stretch.last + 1, notice * (count < wanted))
+    values = link_of(setup)
+    return Explanation(values, stretch.start, stretch.last + 1, notice * (count < wanted))
 
 
-def link_of(setup: Setup, step: int | None = None) -> Values:
-    values: Values = {"lesson": setup.lesson.name, "step": step, "signal": setup.name}
+def link_of(setup: Setup) -> Values:
+    """The browser adds the part or the step."""
+    values: Values = {"lesson": setup.lesson.name, "signal": setup.name or None}
     if setup.name and setup.stretch.count < len(setup.source):
         values |= vars(setup.stretch)
     values |= setup.options
@@ -85,20 +87,35 @@ def setup_of(link: Query, start: Signal | None) -> Setup:
     name = link.get("signal", query.one_of(sample_signals.names()), None)
     samples = link.get("samples", unpack, None)
     setup = Setup.on(lesson, name or samples or start)
+    given = {key: link.get(key, each.parse, None) for key, each in lesson.all_options.items()}
+    setup = setup.choosing({key: value for key, value in given.items() if value is not None})
     size, usual = len(setup.source), setup.stretch
     stretch = Stretch(
         link.get("start", query.integer(0, size - 1), usual.start),
         link.get("count", query.integer(1, lesson.most_samples), usual.count),
         link.get("every", query.integer(1, size), 1 if "start" in link else usual.every),
     )
-    given = {each.name: link.get(each.name, each.parse, None) for each in lesson.options}
     return replace(
         setup,
         stretch=stretch.within(setup.source),
         edited=samples if name else None,
-        chosen={key: value for key, value in given.items() if value is not None},
         bands=link.get("bands", parse_bands, FLAT),
     )
+
+
+def part_of(link: Query, setup: Setup) -> int | None:
+    """The index of the part that a link opens, or `None` for the contents.
+
+    A link that sets anything of the stepper's, and names no part, opens the stepper.
+    """
+    lesson = setup.lesson
+    if (number := link.get("part", query.integer(1, len(lesson.words.parts)), None)) is not None:
+        return number - 1
+    keys = ("step", "signal", "samples", "start", "count", "every", "bands")
+    is_set = any(key in link for key in (*keys, *(each.name for each in lesson.options)))
+    if not is_set and "lesson" not in link:
+        return None
+    return (lesson.words.stepper or 0) if is_set or setup.name is None else 0
 
 
 def pack(signal: Signal) -> str:

@@ -1,15 +1,13 @@
-"""A lesson as one HTML file that steps offline, without Python."""
+"""A lesson as one HTML file that works offline, without Python."""
 
 import base64
 import gzip
 import math
 import time
 
-from bokeh.document import Document
-from bokeh.util.paths import static_path
-
-from explorer.learn.drawing.figures import VIEWS, kit, lesson_figures, script, web_file
 from explorer.learn.drawing.frames import Data, frame, outline, to_json
+from explorer.learn.drawing.kit import script, styles, web_file
+from explorer.learn.drawing.story import course_json, story_json
 from explorer.learn.model.lesson import Run
 from explorer.shell.frame import TEMPLATES
 
@@ -35,20 +33,21 @@ class LessonExport:
                 if scene.get("marks"):
                     scene["marks"] = [[*map(self._number, marks)] for marks in scene["marks"]]
             self._frames.append(data)
-        return len(self._frames) / count
+        return len(self._frames) / count if count else 1.0
 
-    def html(self, place: int = 0) -> str:
-        """The page, opening on step `place` (from 0)."""
+    def html(self, part: int = 0, place: int = 0) -> str:
+        """The page, opening on this part and step, both from 0."""
         self.gather()
         run = self._run
-        settings = [each.describe(run.options[each.name]) for each in run.lesson.options]
+        settings = [
+            each.describe(run.options[each.name]) for each in run.lesson.all_options.values()
+        ]
         return TEMPLATES.from_string(web_file("export.html")).render(
             page=run.lesson.title,
-            settings=" · ".join([run.signal.title, *settings]),
-            style=web_file("board.css"),
-            bokeh=(static_path() / "js" / "bokeh.min.js").read_text(encoding="utf-8"),
-            packed=self._packed(place),
-            script=script("offline.js"),
+            settings=" · ".join([run.signal.title] * run.lesson.has_stepper + settings),
+            style=styles(),
+            packed=self._packed(part, place),
+            script=script("offline"),
         )
 
     def _number(self, mark: Data) -> int:
@@ -59,16 +58,14 @@ class LessonExport:
             raise ValueError("This trace is too large for one file: use fewer samples.")
         return self._marks.setdefault(text, len(self._marks))
 
-    def _packed(self, place: int) -> str:
-        documents = [Document() for _ in VIEWS]
-        for document, plot in zip(documents, lesson_figures(), strict=True):
-            document.add_root(plot)
+    def _packed(self, part: int, place: int) -> str:
         content = {
-            "kit": kit(),
+            "course": course_json(),
+            "story": story_json(self._run.lesson, self._run.options),
             "outline": outline(self._run),
+            "part": part,
             "place": place,
             "frames": self._frames,
             "marks": list(self._marks),
-            "figures": [document.to_json(deferred=False) for document in documents],
         }
         return base64.b64encode(gzip.compress(to_json(content).encode(), 6, mtime=0)).decode()

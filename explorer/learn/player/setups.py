@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
+
 import sample_signals
 from algorithms import TraceTooLong
+from explorer.learn.drawing.story import story_json
 from explorer.learn.model.lesson import Lesson, Run
 from explorer.learn.model.options import Options
 from explorer.learn.player.stretches import Stretch
@@ -14,6 +17,8 @@ from sample_signals import Signal
 
 FIRST_STRETCH = 60  # samples: enough of a long signal to show its shape, few enough to follow
 
+_FIRST_RUNS: dict[str, Run] = {}  # A class that opens a lesson together shares one run.
+
 
 @dataclass(frozen=True, eq=False)
 class Setup:
@@ -21,7 +26,7 @@ class Setup:
     source: Signal
     """The whole signal, of any length."""
     name: str | None
-    """Its name, if it is bundled."""
+    """Its name, if it is bundled; empty if the lesson makes it."""
     stretch: Stretch
     edited: Signal | None = None
     """The stretch as the learner has changed it."""
@@ -32,11 +37,26 @@ class Setup:
     @classmethod
     def on(cls, lesson: Lesson, signal: Signal | str | None = None) -> "Setup":
         """The lesson on a signal, on a bundled one by name, or on its own."""
-        signal = lesson.signal if signal is None else signal
-        name = signal if isinstance(signal, str) else None
-        source = sample_signals.load(signal) if isinstance(signal, str) else signal
+        if signal is None or signal == "":
+            name: str | None = lesson.signal if isinstance(lesson.signal, str) else ""
+            source = lesson.own_signal({})
+        else:
+            name = signal if isinstance(signal, str) else None
+            source = sample_signals.load(signal) if isinstance(signal, str) else signal
         most = len(source) if len(source) <= lesson.most_samples else FIRST_STRETCH
         return cls(lesson, source, name, Stretch.suiting(source, min(most, lesson.most_samples)))
+
+    def choosing(self, chosen: Options) -> "Setup":
+        """With these options in place of the chosen ones. A signal made from them follows."""
+        if self.name == "":
+            made = self.lesson.own_signal(chosen)
+            if not (
+                np.array_equal(made.x, self.source.x) and np.array_equal(made.y, self.source.y)
+            ):
+                return replace(
+                    Setup.on(self.lesson, made), name="", chosen=chosen, bands=self.bands
+                )
+        return replace(self, chosen=chosen)
 
     @cached_property
     def unedited(self) -> Signal:
@@ -50,15 +70,33 @@ class Setup:
     def options(self) -> Options:
         """Defaults follow the unedited samples, so that they hold still during a drag."""
         return {
-            each.name: self.chosen.get(each.name, each.initial(self.unedited))
-            for each in self.lesson.options
+            name: self.chosen.get(name, each.initial(self.unedited))
+            for name, each in self.lesson.all_options.items()
         }
 
     @property
     def is_lessons_own(self) -> bool:
-        return self.name in (self.lesson.signal, *self.lesson.other_signals)
+        return self.name in ("", self.lesson.signal, *self.lesson.other_signals)
+
+    @property
+    def is_untouched(self) -> bool:
+        """Whether this is the lesson as every visitor first sees it."""
+        return (
+            self.name in ("", self.lesson.signal)
+            and not (self.edited or self.chosen or self.bands != FLAT)
+            and self.stretch == Setup.on(self.lesson).stretch
+        )
 
     def run(self) -> Run:
+        """The trace. Options that the figures cannot be made for are refused here too."""
+        if not self.is_untouched:
+            return self._run()
+        if self.lesson.name not in _FIRST_RUNS:
+            _FIRST_RUNS[self.lesson.name] = self._run()
+        return _FIRST_RUNS[self.lesson.name]
+
+    def _run(self) -> Run:
+        story_json(self.lesson, self.options)
         signal, most = self.samples, self.lesson.most_samples
         if len(signal) > most:
             raise TraceTooLong(f"This lesson shows at most {most:,} samples.", most)
@@ -111,7 +149,7 @@ def opened(setup: Setup, warnings: list[str]) -> tuple[Setup, Run]:
 def _retreats(setup: Setup) -> Iterator[tuple[str, Setup]]:
     for name in setup.chosen:
         others = {other: value for other, value in setup.chosen.items() if other != name}
-        yield f"Ignored {name}.", replace(setup, chosen=others)
+        yield f"Ignored {name}.", setup.choosing(others)
     if len(setup.chosen) > 1:
-        yield "Ignored the options.", replace(setup, chosen={})
+        yield "Ignored the options.", setup.choosing({})
     yield "The lesson opens on its own signal.", Setup.on(setup.lesson)

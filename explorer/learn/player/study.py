@@ -18,6 +18,7 @@ from explorer.learn.player.saving import LessonExport
 from explorer.learn.player.setups import Setup, opened
 from explorer.learn.player.stretches import Stretch
 from explorer.shell import query
+from explorer.shell.query import Query
 from explorer.shell.visit import Visit
 from explorer.widgets.bands import FLAT
 from sample_signals import Signal
@@ -38,7 +39,6 @@ class Shown:
 class Study(param.Parameterized):
     shown: Any = param.ClassSelector(class_=Shown, doc="None until the first trace has run.")
     refusals = param.Integer(0, doc="Counts the changes that failed: controls then go back.")
-    selected = param.Integer(0, doc="The sample that the sample controls act on.")
 
     def __init__(self, visit: Visit) -> None:
         super().__init__()
@@ -46,16 +46,16 @@ class Study(param.Parameterized):
         self.wanted: Setup | None = None
         self.place: int | None = None
         """The step's index, kept when a trace gets shorter. `None` follows the last step."""
+        self.part: int | None = 0
+        """The index of the part that was last opened. `None` is the contents."""
         self.history: deque[Setup] = deque(maxlen=MOST_UNDOS)
         self._opening = 0
         self._gesture: tuple[str, float] = ("", 0.0)
         self._held_axes: Axes | None = None
         visit.on_close(self._release)
 
-    def open_link(self, start: Signal | None) -> None:
-        link = self.visit.query
-        step = link.get("step", query.integer(1), None)
-        self.open(partial(links.setup_of, link, start), step=step)
+    def open_link(self, link: Query, start: Signal | None) -> None:
+        self.open(partial(links.setup_of, link, start), link=link)
 
     def open(
         self,
@@ -63,25 +63,33 @@ class Study(param.Parameterized):
         done: Callable[[], None] = lambda: None,
         failed: Callable[[Exception], None] | None = None,
         *,
-        step: int | None = None,
+        link: Query | None = None,
     ) -> None:
-        """Turn to another lesson or signal, cut down to what its stage can take."""
+        """Turn to another lesson or signal, cut down to what its stage can take.
+
+        `link` says at which part and step. Without one, that is the stepper.
+        """
         warnings: list[str] = []
 
-        def job() -> tuple[Shown, int | None]:
+        def job() -> tuple[Shown, int | None, int | None]:
             setup, run = opened(make(), warnings)
-            place = None if setup.lesson.opens_on_result else 0
+            lesson = setup.lesson
+            part = lesson.words.stepper if link is None else links.part_of(link, setup)
+            step = link.get("step", query.integer(1), None) if link and lesson.has_stepper else None
+            # A reader who comes through the parts meets the stepper at its start.
+            is_direct = part == lesson.words.stepper and not (link and "part" in link)
+            place = None if is_direct and lesson.opens_on_result else 0
             if step is not None:
                 place = step - 1 if step < len(run.trace) else None
             if step is not None and step > len(run.trace):
                 warnings.append(
                     f"The link asks for step {step:,}, but the last is {len(run.trace):,}."
                 )
-            return _shown(setup, run, place), place
+            return _shown(setup, run, place), place, part
 
-        def arrive(result: tuple[Shown, int | None]) -> None:
+        def arrive(result: tuple[Shown, int | None, int | None]) -> None:
             self.visit.worker.cancel("run")
-            shown, self.place = result
+            shown, self.place, self.part = result
             self._arrive(shown)
             for warning in warnings:
                 self.visit.notify(warning, "warning")
@@ -90,7 +98,8 @@ class Study(param.Parameterized):
         self.visit.worker.submit(job, arrive, failed or self._refuse, key="open")
 
     def open_lesson(self, name: str) -> None:
-        self.open(partial(self.setup.for_lesson, LESSONS[name]))
+        first_part = Query({"part": "1"}, self.visit.notify)
+        self.open(partial(self.setup.for_lesson, LESSONS[name]), link=first_part)
 
     def open_signal(self, signal: Signal | str) -> None:
         self.open(partial(Setup.on, self.setup.lesson, signal))
@@ -101,18 +110,20 @@ class Study(param.Parameterized):
         return self.wanted or self.shown.setup
 
     def set_option(self, name: str, value: Any) -> None:
-        self._change(name, chosen={**self.setup.chosen, name: value})
+        self._change(name, self.setup.choosing({**self.setup.chosen, name: value}))
 
     def set_bands(self, bands: Iterable[float]) -> None:
-        self._change("bands", bands=tuple(bands))
+        self._change("bands", replace(self.setup, bands=tuple(bands)))
 
     def set_stretch(self, stretch: Stretch) -> None:
-        self._change("", stretch=stretch.within(self.setup.source), edited=None)
+        self._change(
+            "", replace(self.setup, stretch=stretch.within(self.setup.source), edited=None)
+        )
 
     def edit(self, change: Callable[[Signal], Signal], gesture: str = "") -> None:
         """Changes with the same `gesture`, one right after the other, are undone as one."""
         try:
-            self._change(gesture, edited=change(self.setup.samples))
+            self._change(gesture, replace(self.setup, edited=change(self.setup.samples)))
         except ValueError as refusal:
             self._refuse(refusal)
 
@@ -125,7 +136,7 @@ class Study(param.Parameterized):
         self._rerun(self.setup)
 
     def reset(self) -> None:
-        self._change("", edited=None, chosen={}, bands=FLAT)
+        self._change("", replace(self.setup.choosing({}), edited=None, bands=FLAT))
 
     def undo(self) -> None:
         if self.history:
@@ -136,7 +147,6 @@ class Study(param.Parameterized):
         """The browser has moved to a step, in the lesson that it knows as `opening`."""
         if opening == self._opening:
             self.place = index if index < len(self.shown.run.trace) - 1 else None
-            self._remember()
 
     def draw(self, indices: list[int], done: Callable[[str], None]) -> None:
         """As many of these frames as one slice of time allows. The browser asks again for more."""
@@ -152,7 +162,7 @@ class Study(param.Parameterized):
 
         self.visit.worker.submit(job, done, key="frames")
 
-    def export(self, done: Callable[[str, str], None]) -> None:
+    def export(self, part: int, done: Callable[[str, str], None]) -> None:
         """Calls `done(file name, HTML)`."""
         run = self.shown.run
         place = _index(run, self.place)
@@ -161,7 +171,7 @@ class Study(param.Parameterized):
             export = LessonExport(run)
             while (share := export.gather(10 * SLICE_SECONDS)) < 1:
                 yield share
-            yield export.html(place)
+            yield export.html(part, place)
 
         def report(result: float | str) -> None:
             if isinstance(result, str):
@@ -172,20 +182,20 @@ class Study(param.Parameterized):
 
         self.visit.worker.submit(job, report, key="export")
 
-    def _change(self, gesture: str, **changes: Any) -> None:
+    def _change(self, gesture: str, setup: Setup) -> None:
         (last, when), now = self._gesture, time.monotonic()
         goes_on = gesture == last != "" and (self._held_axes or now - when < GESTURE_SECONDS)
         if not goes_on:
             self.history.append(self.setup)
         self._gesture = gesture, now
-        self._rerun(replace(self.setup, **changes))
+        self._rerun(setup)
 
     def _rerun(self, setup: Setup) -> None:
         self.wanted, place, held = setup, self.place, self._held_axes
 
         def job() -> Shown:
             run = setup.run()
-            if held is not None:
+            if held is not None and not setup.is_untouched:  # Visitors share an untouched run.
                 run.axes = [held, *run.axes[1:]]
             return _shown(setup, run, place)
 
@@ -201,7 +211,8 @@ class Study(param.Parameterized):
         self._opening += 1
         self._show(shown)
         self.visit.withdraw("stretch")
-        if setup.stretch.count < len(setup.source) and not setup.edited:
+        is_cut = setup.stretch.count < len(setup.source) and not setup.edited
+        if is_cut and setup.lesson.has_stepper and self.part == setup.lesson.words.stepper:
             whole = f"“{setup.source.title}” has {len(setup.source):,} samples, too many here."
             self.visit.notify(f"{whole} Showing {setup.stretch.describe()}.", key="stretch")
 
@@ -209,11 +220,11 @@ class Study(param.Parameterized):
         shown.data.update(
             id=self.shown.data["id"] + 1 if self.shown else 0,
             opening=self._opening,
+            part=self.part,
             can_undo=bool(self.history),
         )
         self.visit.withdraw("refused")
-        self.param.update(shown=shown, selected=min(self.selected, len(shown.run.x) - 1))
-        self._remember()
+        self.shown = shown
 
     def _refuse(self, error: Exception, setup: Setup | None = None) -> None:
         if isinstance(error, ValueError):
@@ -227,10 +238,6 @@ class Study(param.Parameterized):
             self.wanted = None
             self.refusals += 1
 
-    def _remember(self) -> None:
-        step = _index(self.shown.run, self.place) + 1
-        self.visit.remember(links.link_of(self.shown.setup, step))
-
     def _release(self) -> None:
         self.history.clear()
         self.wanted = None
@@ -239,11 +246,17 @@ class Study(param.Parameterized):
 
 
 def _index(run: Run, place: int | None) -> int:
-    last = len(run.trace) - 1
+    last = max(len(run.trace) - 1, 0)
     return last if place is None else min(place, last)
 
 
 def _shown(setup: Setup, run: Run, place: int | None) -> Shown:
     index = _index(run, place)
-    data = {**outline(run), "place": place, "frames": [(index, frame(run, index))]}
+    data = {
+        **(run.once(outline) if setup.is_untouched else outline(run)),
+        "place": place,
+        "frames": [(index, frame(run, index))] if setup.lesson.has_stepper else [],
+        "link": query.encode(links.link_of(setup)),
+        "is_untouched": setup.is_untouched,
+    }
     return Shown(setup, run, data)

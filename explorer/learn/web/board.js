@@ -1,39 +1,41 @@
-// The lesson on the screen: its words, its views and its player. Every text is set as text.
-const SURFACES = ["ink", "muted", "paper", "font"]
+// The lesson on the screen, and the way through its parts.
+const SURFACES = ["ink", "muted", "paper", "rule", "grid", "font"]
 
 // Whether the focused control needs this key for itself.
 function keepsKey(event) {
   const path = event.composedPath().filter(each => each instanceof Element)
   const [target] = path
-  if (path.some(each => each.matches("[role=presentation], [role=dialog], [role=menu], [role=listbox]"))) return true
-  if (!target || target.dataset.part === "scrub") return false
-  if (target.matches("button, a, [type=checkbox], [role=combobox]")) return event.key === " "
+  if (path.some(each => each.matches("dialog, [role=presentation], [role=dialog], [role=menu], [role=listbox]"))) return true
+  if (!target || target.dataset.part === "scrub" || event.key.startsWith("Page")) return false
+  if (target.matches("button, a, summary, [type=checkbox]")) return event.key === " "
   return target.matches("input, select, textarea")
 }
 
-function focused() {
-  let active = document.activeElement
-  while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement
-  return active
-}
-
 class Board {
-  constructor(kit, figures, frames, onStep = () => {}) {
-    this.kit = {...kit, surfaces: {}}
-    this.root = element("div", {className: "board", innerHTML: kit.markup, tabIndex: -1})
+  // `send` reaches the server. A saved lesson has none.
+  constructor(course, frames, send = null) {
+    Object.assign(this, {send, isLive: Boolean(send), surfaces: {}, onMove: () => {}, onPart: () => {}})
+    this.root = element("div", {className: this.isLive ? "board" : "board offline", innerHTML: KIT.markup, tabIndex: -1, board: this})
     this.parts = Object.fromEntries([...this.root.querySelectorAll("[data-part]")].map(each => [each.dataset.part, each]))
-    this.views = kit.views.map((name, i) => new View(figures[i], this.part(name), this.kit))
-    this.player = new Player(this, frames, onStep)
-    this.keyHandlers = [event => this.player.press(event)]
+    this.views = ["main", "second", "third"].map(name => new View(this.part(name), this.surfaces))
+    this.stepper = new Stepper(this, frames)
+    this.reading = new Reading(this)
+    this.contents = new Contents(this, course)
+    this.keyHandlers = [event => this.turn(event), event => this.stepper.isShown && this.stepper.player.press(event)]
+    this.part("onward").onclick = () => this.onward()
+    this.part("backward").onclick = () => this.backward()
+    this.part("contents-button").onclick = () => this.go(null)
+    this.part("present").onclick = () => this.present(!this.isPresenting)
     this.part("image").onclick = () => {
-      const name = `${this.story.name}-step-${this.player.index + 1}.png`
-      saveImage(name, this.views, this.part("caption").textContent, this.kit.surfaces)
+      const {isShown, player} = this.stepper
+      const name = `${this.story.name}-${isShown ? `step-${player.index + 1}` : `part-${this.index + 1}`}.png`
+      saveImage(name, this.views, this.part(isShown ? "caption" : "heading").textContent, this.surfaces)
     }
     document.addEventListener("keydown", event => this.press(event))
     // After the mouse has used a button or a slider, space and the arrows drive the player again.
     const release = () => this.root.focus({preventScroll: true})
-    const releases = ".board button, .board a, [type=range], [type=checkbox]"
-    this.root.addEventListener("pointerup", () => setTimeout(() => focused()?.matches(releases) && release()), true)
+    const isSpent = () => this.root.getRootNode().activeElement?.matches(".layout :is(button, a, [type=range], [type=checkbox]):not([data-handle])")
+    this.root.addEventListener("pointerup", () => setTimeout(() => isSpent() && release()), true)
     this.part("speed").onchange = ({target}) => target.matches(":hover") && release()
     new MutationObserver(() => this.followTheme()).observe(document.documentElement, {attributeFilter: ["data-theme"]})
   }
@@ -42,55 +44,96 @@ class Board {
     return this.parts[name]
   }
 
-  press(event) {
-    if (event.defaultPrevented || event.altKey || keepsKey(event)) return
-    if (this.keyHandlers.some(handler => handler(event))) event.preventDefault()
-  }
+  get isPresenting() { return this.root.classList.contains("presenting") }
+  get isWide() { return this.root.scrollHeight <= this.root.clientHeight }
 
   // Call once the board is in the page, and whenever the theme changes.
   followTheme() {
     const style = getComputedStyle(this.root)
-    for (const name of SURFACES) this.kit.surfaces[name] = style.getPropertyValue(`--${name}`).trim()
+    for (const name of SURFACES) this.surfaces[name] = style.getPropertyValue(`--${name}`).trim()
     this.views.forEach(view => view.redraw())
   }
 
-  // Without a `place`, the player stays where it is.
-  load(outline, place) {
-    if (this.story?.name !== outline.story.name) this.tell(outline.story)
-    this.views.forEach((view, i) => view.setUp(outline.axes[i], outline.legends[i], i ? null : outline.samples))
-    this.part("lower").hidden = outline.axes.length < 2
-    this.part("lower").style.flexGrow = outline.axes[1]?.height ?? 0
-    this.player.load(outline, place)
-  }
-
   tell(story) {
+    if (story.name !== this.story?.name) this.showPictures([])
     this.story = story
-    const each = (tag, texts) => texts.map(textContent => element(tag, {textContent}))
-    for (const name of ["title", "question", "invariant", "cost", "source"]) this.part(name).textContent = story[name]
-    this.part("explanation").replaceChildren(...each("p", story.explanation.split("\n\n")))
-    this.part("tries").replaceChildren(...each("li", story.tries))
-    this.part("pseudocode").replaceChildren(...story.pseudocode.map(line => {
-      const item = element("li", {textContent: line.trim()})
-      item.style.setProperty("--indent", `${line.search(/\S/)}ch`)
-      return item
+    this.reading.load(story)
+    this.part("title").textContent = story.title
+    this.part("dots").replaceChildren(...story.parts.map(({title}, i) => {
+      return element("button", {type: "button", title, ariaLabel: `Part ${i + 1}: ${title}`, onclick: () => this.go(i)})
     }))
-    this.part("predict").parentElement.hidden = !story.asks
   }
 
-  showFrame({marks, values, caption, line}, verdict) {
-    marks.forEach((picture, i) => this.views[i].draw(picture))
-    const lead = verdict ? [element("strong", {className: verdict.isRight ? "right" : "wrong"}, verdict.text), " "] : []
-    this.part("caption").replaceChildren(...lead, caption)
-    this.part("choices").replaceChildren()
-    this.part("values").replaceChildren(...values.flatMap(([name, value]) => [
-      element("dt", {textContent: name}), element("dd", {textContent: value, title: value}),
-    ]))
-    for (const [i, item] of [...this.part("pseudocode").children].entries()) item.ariaCurrent = i === line ? "step" : null
+  openLesson(name) {
+    this.send({type: "lesson", name})
   }
 
-  showChoices(choices, choose) {
-    this.part("choices").replaceChildren(...choices.map((textContent, i) => {
-      return element("button", {type: "button", textContent, title: `Key ${i + 1}`, onclick: () => choose(i)})
-    }))
+  // To the part with this index, or with null to the contents.
+  go(index, beat = 0) {
+    const part = this.story.parts[index]
+    const isMove = index !== this.index || this.story.name !== this.root.dataset.lesson
+    this.index = index
+    Object.assign(this.root.dataset, {lesson: this.story.name, mode: !part ? "contents" : part.figure === "stepper" ? "stepper" : "part"})
+    this.root.classList.add("ready")
+    if (part) this.reading.open(index, beat)
+    else this.contents.show()
+    this.stepper.setShown(part?.figure === "stepper")
+    if (part) this.showPlace()
+    if (index === this.story.parts.length - 1) this.contents.finish(this.story.name)
+    if (isMove) this.root.scrollTop = this.part("prose").scrollTop = 0
+    this.onPart()
+    this.onMove()
+  }
+
+  showPlace() {
+    const {index, story: {name, parts}, reading: {beat, beats}} = this
+    this.part("number").textContent = `part ${index + 1} of ${parts.length}`
+    for (const [i, dot] of [...this.part("dots").children].entries()) dot.ariaCurrent = i === index ? "step" : null
+    const isEnd = index === parts.length - 1 && beat === beats - 1
+    const ending = this.contents.after(name) ? "Next lesson" : "Contents"
+    Object.assign(this.part("onward"), {textContent: isEnd ? ending : beat < beats - 1 ? "Go on" : "Next", hidden: isEnd && !this.isLive})
+    this.part("backward").hidden = !index && !beat
+  }
+
+  onward() {
+    const {index, story, reading} = this
+    const next = this.contents.after(story.name)
+    if (reading.beat < reading.beats - 1) reading.goToBeat(reading.beat + 1)
+    else if (index < story.parts.length - 1) this.go(index + 1)
+    else if (this.isLive) next ? this.openLesson(next.name) : this.go(null)
+  }
+
+  backward() {
+    if (this.reading.beat) this.reading.goToBeat(this.reading.beat - 1)
+    else if (this.index) this.go(this.index - 1, Infinity)
+  }
+
+  showPictures(pictures, ms) {
+    this.part("lower").hidden = pictures.length < 2
+    this.part("lower").style.flexGrow = pictures[1]?.axes.height ?? 0
+    this.views.forEach((view, i) => view.box.hidden = !pictures[i])
+    this.views.forEach((view, i) => view.show(pictures[i], ms))
+  }
+
+  present(isOn) {
+    this.root.classList.toggle("presenting", isOn)
+    this.part("present").ariaPressed = isOn
+    this.views.forEach(view => view.redraw())
+  }
+
+  press(event) {
+    if (event.defaultPrevented || event.altKey || keepsKey(event) || (this.index ?? null) === null) return
+    if (this.keyHandlers.some(handler => handler(event))) event.preventDefault()
+  }
+
+  // A clicker's two keys go through everything: beats, steps and parts. True if the key was used.
+  turn({key, ctrlKey, metaKey}) {
+    const {isShown, player} = this.stepper
+    if (key === "Escape" && this.isPresenting) return this.present(false), true
+    const way = {PageDown: 1, PageUp: -1, ...!isShown && {ArrowRight: 1, ArrowLeft: -1}}[key]
+    if (!way || ctrlKey || metaKey) return false
+    if (way > 0) isShown && (player.asking || player.index < player.count - 1) ? player.actions.forward() : this.onward()
+    else isShown && player.index ? player.actions.back() : this.backward()
+    return true
   }
 }

@@ -28,7 +28,7 @@ class Player {
   get predicts() { return this.board.part("predict").checked }
 
   load({count, milestones}, place) {
-    Object.assign(this, {count, milestones, shown: null, verdict: null, mayAsk: false})
+    Object.assign(this, {count, milestones, shown: null, verdict: null, mayAsk: false, asking: null})
     if (place !== undefined) {
       this.pause()
       Object.assign(this, {place, score: {right: 0, asked: 0}})
@@ -83,6 +83,7 @@ class Player {
 
   // Also called when frames arrive, in case the wanted one is among them.
   show() {
+    if (!this.board.isShown) return
     const {index} = this
     const frame = this.frames.get(index)
     this.frames.want(index)
@@ -92,8 +93,8 @@ class Player {
     const before = this.mayAsk && this.frames.get(index - 1)
     this.asking = before && frame.question || null
     if (this.asking) {
-      const {prompt, choices, marks} = this.asking
-      this.board.showFrame({...before, caption: prompt, marks: marks ?? before.marks})
+      const {prompt, choices, marks, values} = this.asking
+      this.board.showFrame({caption: prompt, marks: marks ?? before.marks, values, line: null})
       this.board.showChoices(choices, choice => this.answer(choice))
     } else {
       this.board.showFrame(frame, this.verdict)

@@ -4,7 +4,7 @@ async function unpacked(id) {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json()
 }
 
-const {kit, outline, place, frames, marks, figures: items} = await unpacked("lesson")
+const {course, story, outline, part, place, frames, marks} = await unpacked("lesson")
 const withMarks = frame => ({...frame, marks: frame.marks?.map(picture => picture.map(id => JSON.parse(marks[id])))})
 const stored = {
   get: index => frames[index] && {
@@ -12,12 +12,9 @@ const stored = {
   },
   want: () => {},
 }
-const figures = items.map(item => Bokeh.require("document").Document.from_json(item).roots()[0])
-const board = new Board(kit, figures, stored)
-board.root.classList.add("ready", "offline")
+const board = new Board(JSON.parse(course), stored)
 document.querySelector("main").append(board.root)
 board.followTheme()
-board.load(outline, place)
-for (const {figure, box} of board.views) {
-  await Bokeh.embed.add_document_standalone(figure.document, box.lastElementChild)
-}
+board.tell(JSON.parse(story))
+board.stepper.load(board.story, outline, place)
+board.go(part)

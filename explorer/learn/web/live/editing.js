@@ -3,29 +3,29 @@ const REACH = 14 // Pixels within which a press takes hold.
 const SLACK = {move: 3, sideways: 12} // Pixels before a press is a drag, and before it changes x.
 
 class Editor {
-  constructor(view, surface, send) {
-    Object.assign(this, {view, surface, send, held: null, selected: null})
+  constructor(stepper, view, send, onSelect) {
+    const {surface} = view
+    Object.assign(this, {stepper, view, surface, send, onSelect, held: null, selected: null})
+    // A swipe scrolls the page, unless it starts on something to drag.
+    surface.addEventListener("touchstart", event => this.nearest(event.touches[0]) && event.preventDefault(), {passive: false})
     surface.onpointerdown = event => this.press(event)
     surface.onpointermove = event => this.held ? this.drag(event) : this.hover(event)
     surface.onpointerup = surface.onpointercancel = () => this.release()
     surface.ondblclick = event => this.addOrDelete(event)
   }
 
-  // The pointer in pixels inside the frame, and in the signal's units.
-  pointer({clientX, clientY}) {
-    const plot = Bokeh.index.find_one(this.view.figure)
-    const [corner, {left, top, width, height}] = [plot.el.getBoundingClientRect(), plot.frame.bbox]
-    const pixel = {x: clientX - corner.left - left, y: clientY - corner.top - top}
-    const along = ([low, high], share) => low + Math.max(0, Math.min(1, share)) * (high - low)
-    const {x, y} = this.view.axes
-    const isInside = pixel.x >= 0 && pixel.x <= width && pixel.y >= 0 && pixel.y <= height
-    return {pixel, isInside, x: along(x.range, pixel.x / width), y: along(y.range, 1 - pixel.y / height)}
+  pointer(event) {
+    return this.view.pointer(event)
+  }
+
+  get isActive() {
+    return this.stepper.isShown && this.view.picture?.samples === this.stepper.outline.samples
   }
 
   nearest(event) {
-    if (!this.view.axes) return null
+    if (!this.isActive) return null
     const {pixel} = this.pointer(event)
-    const {marks, samples} = this.view
+    const {marks, samples} = this.view.picture
     const handles = marks.filter(mark => mark.option).map(({x, y, option, along}) => ({x: x[0], y: y[0], option, along}))
     const within = things => things
       .map(thing => {
@@ -42,9 +42,9 @@ class Editor {
   }
 
   press(event) {
-    if (event.button || !this.view.axes) return
+    if (event.button || !this.isActive) return
     const target = this.nearest(event)
-    if (!target?.option) this.select(target?.index ?? null, true)
+    if (!target?.option) this.select(target?.index ?? null)
     if (!target) return
     this.held = {...target, from: this.pointer(event).pixel, moved: false, sideways: false}
     this.surface.setPointerCapture(event.pointerId)
@@ -71,6 +71,7 @@ class Editor {
   }
 
   addOrDelete(event) {
+    if (!this.isActive) return
     const target = this.nearest(event)
     const {x, y, isInside} = this.pointer(event)
     if (target?.index !== undefined) this.delete()
@@ -78,22 +79,22 @@ class Editor {
   }
 
   delete() {
-    if (this.selected === null) return false
+    if (this.selected === null || !this.isActive) return false
     this.send({type: "delete", index: this.selected})
     this.select(null)
     return true
   }
 
-  select(index, tellServer = false) {
+  select(index) {
     this.selected = index
-    if (tellServer && index !== null) this.send({type: "select", index})
+    if (index !== null) this.onSelect(index)
     this.showSelection()
   }
 
   // The frame around the selected sample follows the pointer at once, however long a trace takes.
   showSelection() {
-    const {samples} = this.view
-    if (!samples) return
+    if (!this.isActive) return
+    const {samples} = this.view.picture
     if (this.selected >= samples.x.length) this.selected = null
     const index = this.selected
     samples.selected = this.held?.at ?? (index === null ? null : {x: samples.x[index], y: samples.y[index]})

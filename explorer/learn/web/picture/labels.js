@@ -48,10 +48,6 @@ class LabelPlacer {
     return best.box
   }
 
-  isCrossed(box) {
-    return this.strokes.some(stroke => crosses(box, stroke))
-  }
-
   // One fixed spot for a label that had better vanish than wander from step to step.
   placeIfFree(label, direction) {
     const box = boxBeside(label, direction, DISTANCES[0])

@@ -14,7 +14,7 @@ function wrapped(context, text, width) {
   return lines
 }
 
-function saveImage(name, views, caption, surfaces) {
+async function saveImage(name, views, caption, surfaces) {
   const [margin, lineHeight] = [12, 21]
   const shown = views.filter(view => view.axes)
   const area = shown[0].box.parentElement.getBoundingClientRect()
@@ -37,9 +37,11 @@ function saveImage(name, views, caption, surfaces) {
 
   for (const view of shown) {
     const size = parseFloat(getComputedStyle(view.box.firstElementChild).fontSize)
-    const plot = Bokeh.index.find_one(view.figure)
-    const {left, top, width, height} = plot.el.getBoundingClientRect()
-    context.drawImage(plot.export("png").canvas, left, top, width, height)
+    const {left, top, width, height} = view.surface.getBoundingClientRect()
+    const source = svg("svg", {xmlns: "http://www.w3.org/2000/svg", width, height}, view.svg.innerHTML.replaceAll("&nbsp;", " "))
+    const image = element("img", {src: `data:image/svg+xml,${encodeURIComponent(source)}`})
+    await image.decode()
+    context.drawImage(image, left, top, width, height)
     write(view.axes.title, view.box.querySelector("h3").getBoundingClientRect(), size, surfaces.ink)
     for (const [text, {item, symbol, colour, alpha}] of view.entries) {
       if (item.classList.contains("absent")) continue

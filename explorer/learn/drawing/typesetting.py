@@ -1,0 +1,40 @@
+"""A lesson's Markdown as HTML, with MathML, and with slots for the picture's numbers."""
+
+import re
+from functools import cache
+from typing import Any
+
+from explorer.learn.model.scene import Role
+
+_SLOT = re.compile(r"\{\{(\w+)\}\}")
+_MARK = re.compile(r'<a href="(\w+)(?::([^"]+))?">(.*?)</a>', re.S)
+
+
+@cache
+def typeset(text: str) -> str:
+    html = _SLOT.sub(r'<span data-value="\1"></span>', _markdown().render(text))
+    return _MARK.sub(_mark_word, html)
+
+
+def _mark_word(link: re.Match[str]) -> str:
+    """[words](role) names the marks of a role, and [words](role:its_legend) some of them."""
+    role, legend = Role(link[1]), (link[2] or "").replace("_", " ")
+    return f'<span class="mark" tabindex="0" data-role="{role}" data-legend="{legend}">{link[3]}</span>'
+
+
+def _mathml(latex: str, options: dict[str, Any]) -> str:
+    from latex2mathml.converter import convert
+
+    display = "block" if options["display_mode"] else "inline"
+    mathml = convert(_SLOT.sub(r"{\\text{@\1@}}", latex), display=display)
+    return re.sub(r"<mtext>@(\w+)@</mtext>", r'<mn data-value="\1"></mn>', mathml)
+
+
+@cache
+def _markdown() -> Any:
+    """Imported late, so that only the first visit to Learn waits for it."""
+    from markdown_it import MarkdownIt
+    from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
+    return parser.use(dollarmath_plugin, renderer=_mathml, allow_labels=False)
