@@ -1,33 +1,36 @@
-"""Drives a lesson's board, on the Learn page or in an exported file."""
+"""Drives a lesson's board, on the Learn page or in a saved file."""
 
 from playwright.sync_api import expect
 
-_PICTURE = """() => Object.fromEntries(
-    Bokeh.documents
-        .flatMap(document => [...document.all_models])
-        .filter(model => /^(main|second|third)$/.test(model.name))
-        .map(figure => [figure.name, Bokeh.index.find_one(figure)])
-        .filter(([, view]) => view?.el.offsetWidth)
-        .map(([name, {model, frame}]) => [name, {
-            frame: [frame.bbox.left, frame.bbox.top, frame.bbox.width, frame.bbox.height],
-            ranges: [model.x_range, model.y_range].map(range => [range.start, range.end]),
-            marks: JSON.stringify(model.renderers.map(({data_source: {data}}) => {
-                const isDrawn = (_, row) => data.text?.[row] !== "" // not a label that pads
-                return Object.values(data).map(column => Array.from(column).filter(isDrawn))
-            })),
-        }])
-)"""
+_PICTURE = """Object.fromEntries(board.views.filter(view => view.picture).map(view => [
+    view.box.dataset.part,
+    {frame: view.frame, ranges: [view.axes.x.range, view.axes.y.range], marks: view.svg.innerHTML},
+]))"""
+_POINT = """(({surface, frame}, at) => {
+    const {left, top} = surface.getBoundingClientRect()
+    return [left + frame.left + at.x, top + frame.top + at.y]
+})(board.views[given.view], board.views[given.view].toPixels(given.x, given.y))"""
 _TWO_PAINTS = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
 class Board:
     def __init__(self, app):
         self.app, self.page = app, app.page
+        self.root = self.page.locator(".board")
 
     def open(self, query=""):
         self.app.open(f"learn?{query}")
         self.page.locator(".board.ready").wait_for()
         return self
+
+    def ask(self, expression, given=None):
+        """The value of a JavaScript expression in `board` and `given`."""
+        return self.root.evaluate(f"({{board}}, given) => {expression}", given)
+
+    def turn_to(self, lesson):
+        """Open another lesson without loading the page again."""
+        self.ask("board.openLesson(given)", lesson)
+        expect(self.root).to_have_attribute("data-lesson", lesson)
 
     def part(self, name):
         return self.page.locator(f"[data-part={name}]")
@@ -38,30 +41,35 @@ class Board:
     def expect_step(self, number, count):
         expect(self.part("place")).to_have_text(f"step {number} of {count}")
 
+    def settle(self):
+        self.page.evaluate(_TWO_PAINTS)
+        self.app.wait_until(lambda: self.ask("board.views.every(view => !view.glide)"))
+
     def picture(self):
-        """Each view's frame, ranges and marks, once two looks in a row agree."""
-        seen = []
+        """Each view's frame, ranges and SVG, once they are at rest."""
+        self.settle()
+        return self.ask(_PICTURE)
 
-        def settled():
-            self.page.evaluate(_TWO_PAINTS)
-            seen.append(self.page.evaluate(_PICTURE))
-            return len(seen) > 1 and seen[-1] == seen[-2] and seen[-1]
+    def marks(self, shape, view=0):
+        marks = self.ask("board.views[given].picture.marks", view)
+        return [mark for mark in marks if mark["shape"] == shape]
 
-        return self.app.wait_until(settled)
+    def has_sample(self, x, y):
+        samples = self.ask("board.views[0].picture.samples")
+        return (x, y) in zip(samples["x"], samples["y"], strict=True)
 
-    def has_point(self, x, y):
-        points = self.app.source("main_points")
-        return (x, y) in zip(points["x"], points["y"], strict=True)
+    def point(self, x, y, view=0):
+        """Where a view shows these plotted values, in pixels for `page.mouse`."""
+        self.settle()
+        return self.ask(_POINT, {"x": float(x), "y": float(y), "view": view})
 
     def drag(self, start, end):
-        self.picture()
-        self.page.mouse.move(*self.app.point("main", *start))
+        self.page.mouse.move(*self.point(*start))
         self.page.mouse.down()
-        self.page.mouse.move(*self.app.point("main", *end), steps=4)
+        self.page.mouse.move(*self.point(*end), steps=4)
 
     def double_click(self, x, y):
-        self.picture()
-        self.page.mouse.dblclick(*self.app.point("main", x, y))
+        self.page.mouse.dblclick(*self.point(x, y))
 
     def save(self, button, folder):
         with self.page.expect_download() as started:

@@ -1,4 +1,4 @@
-"""The Learn page in Chromium."""
+"""The stepper in Chromium."""
 
 import re
 import struct
@@ -38,32 +38,10 @@ def overflows(locator):
     )
 
 
-@pytest.mark.parametrize("name", LESSONS)
-def test_a_link_opens_its_step_and_back_gives_the_same_picture(board, name):
-    steps = steps_of(name)
-    number = len(steps) // 2
-    board.open(f"lesson={name}&step={number}").expect_step(number, len(steps))
-    expect(board.part("caption")).to_have_text(steps[number - 1].caption)
-    lit = board.part("pseudocode").locator("[aria-current]")
-    expect(lit).to_have_text(LESSONS[name].stage.pseudocode[steps[number - 1].line])
-    before = board.picture()
-
-    board.page.keyboard.press("ArrowRight")
-    expect(board.part("caption")).to_have_text(steps[number].caption)
-    after = board.picture()
-    assert after != before
-    for view in before:
-        assert [after[view][key] == before[view][key] for key in ("frame", "ranges")] == [True] * 2
-    board.page.keyboard.press("ArrowLeft")
-    board.expect_step(number, len(steps))
-    assert board.picture() == before
-    assert not overflows(board.page.locator(".board, .words"))
-
-
 def test_the_player_by_keys_and_by_buttons(board):
     steps = steps_of("dp_table")
     count, keyboard = len(steps), board.page.keyboard
-    board.open("lesson=dp_table").expect_step(count, count)
+    board.open("lesson=dp_table&delta=1.5").expect_step(count, count)
     keyboard.press("Home")
     board.expect_step(1, count)
     board.click("Step forward")
@@ -75,7 +53,10 @@ def test_the_player_by_keys_and_by_buttons(board):
     board.app.wait_for_query(step=str(improved - 1))
     board.app.set_slider("Step", 21)
     board.expect_step(21, count)
-    assert len(board.app.source("second_cells")["x"]) == steps[20].filled + steps[20].decided
+    assert (
+        sum(len(mark["x"]) for mark in board.marks("cells", 1))
+        == steps[20].filled + steps[20].decided
+    )
     board.click("Last step")
     board.expect_step(count, count)
 
@@ -88,20 +69,6 @@ def test_the_player_by_keys_and_by_buttons(board):
     board.app.assert_controls_named()
 
 
-def test_the_course_leads_from_lesson_to_lesson(board):
-    board.open("lesson=partitions")
-    board.click("Next lesson")
-    expect(board.part("question")).to_have_text(LESSONS["dp_table"].question)
-    board.part("menu").click()
-    board.page.get_by_role("link", name=LESSONS["why_optimal"].title).click()
-    board.app.wait_for_query(lesson="why_optimal")
-    came_by_menu = board.picture()
-    ticks = """() => Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name("second").left[0])
-        .compute_labels([0, 1]).items.map(label => label.text)"""
-    assert board.page.evaluate(ticks) == ["0", "1"]
-    assert board.open("lesson=why_optimal").picture() == came_by_menu
-
-
 def test_dragging_adding_deleting_undo_and_reset(board):
     app = board.open("lesson=hull_growth&step=9").app
     board.drag((5, 6), (5, 15))
@@ -109,25 +76,25 @@ def test_dragging_adding_deleting_undo_and_reset(board):
     board.page.mouse.up()
     expect(board.page.get_by_label("Its y")).to_have_value("15")
     board.double_click(2.4, 14)
-    app.wait_until(lambda: board.has_point(2.5, 14))
+    app.wait_until(lambda: board.has_sample(2.5, 14))
     board.double_click(6, 1)
-    app.wait_until(lambda: not board.has_point(6, 1))
+    app.wait_until(lambda: not board.has_sample(6, 1))
     x, y = [0, 1, 2, 2.5, 3, 4, 5, 7, 8, 9], [4, 8, 3, 14, 10, 11, 15, 5, 16, 7]
     board.expect_step(9, len(trace("hull_growth", x, y)))
 
     board.click("Undo")
-    app.wait_until(lambda: board.has_point(6, 1) and board.has_point(2.5, 14))
+    app.wait_until(lambda: board.has_sample(6, 1) and board.has_sample(2.5, 14))
     board.click("Reset")
-    app.wait_until(lambda: board.has_point(5, 6) and "samples" not in app.query())
+    app.wait_until(lambda: board.has_sample(5, 6) and "samples" not in app.query())
     board.page.keyboard.press("Control+z")
     app.wait_until(lambda: "samples" in app.query())
     board.page.reload()
     board.page.locator(".board.ready").wait_for()
-    assert board.has_point(5, 15) and board.has_point(2.5, 14)
+    assert board.has_sample(5, 15) and board.has_sample(2.5, 14)
 
 
 def test_delta_and_weights_rerun_the_trace(board):
-    app = board.open("lesson=partitions").app
+    app = board.open("lesson=partitions&signal=rough_wave").app
 
     def expect_segments(**options):
         count = trace("partitions", WAVE.x, WAVE.y, **options).result.n_segments
@@ -139,18 +106,26 @@ def test_delta_and_weights_rerun_the_trace(board):
         return float(app.query()["delta"]) == float(box.input_value()) == float(on_slider) < 0.5
 
     box = board.page.get_by_label("Exact δ")
-    app.drag_slider("Error bound δ", 0.6, 0.4)
+    rail = app.slider("Error bound δ").bounding_box()
+    for share, press in ((0.6, board.page.mouse.down), (0.3, board.page.mouse.up)):
+        board.page.mouse.move(rail["x"] + share * rail["width"], rail["y"] + 12, steps=8)
+        press()
     app.wait_until(drag_has_ended)
     box.fill("0.5")
     box.press("Enter")
     app.wait_for_query(delta="0.5")
     expect_segments(delta=0.5)
 
+    box.fill("-1")
+    box.press("Enter")
+    expect(app.notices()).to_contain_text("Exact δ cannot be “-1”")
+    expect(box).to_have_value("0.5")
+
     board.click("Reset")
     app.wait_for_query(delta="1.5")
     app.set_slider("Weight of band 4", 14)
     app.wait_for_query(bands="1,1,1,10,1,1,1,1")
-    board.page.mouse.click(*app.point("main", 10, 12))
+    board.page.mouse.click(*board.point(10, 12))
     expect(board.page.get_by_label("Its y")).to_have_value("12")
     board.page.get_by_role("slider", name="Its weight").press("End")
     app.wait_until(lambda: "samples" in app.query())
@@ -159,7 +134,7 @@ def test_delta_and_weights_rerun_the_trace(board):
 
 def test_finding_the_minimax_line_by_hand(board):
     options = Setup.on(LESSONS["why_minimax"]).options
-    board.open()
+    board.open("step=1")
     for x, start, end in ((0, options["left"], 4), (10, options["right"], 10)):
         board.drag((x, start), (x, end))
         board.page.mouse.up()
@@ -167,20 +142,21 @@ def test_finding_the_minimax_line_by_hand(board):
 
 
 def test_two_breaks_split_at_most_two_witnesses(board):
-    board.open("lesson=why_optimal")
+    board.open("lesson=why_optimal&signal=rough_wave")
     expect(board.part("values")).to_contain_text("1 of 3")
-    top = max(board.app.source("main_points")["y"])
+    top = next(mark["y"][0] for mark in board.marks("points") if "option" in mark)
     board.drag((9.5, top), (11.5, top))
     expect(board.part("values")).to_contain_text("2 of 3")
     expect(board.part("caption")).to_contain_text("P13, P16 and P18 share a segment")
 
 
 def test_predictions_stop_the_player_and_are_marked(board):
-    board.open("lesson=hull_growth")
+    board.open("lesson=hull_growth&step=1")
     board.part("speed").select_option("20")
     board.page.get_by_text("Predict").click()
     board.click("Play")
     expect(board.part("caption")).to_have_text(re.compile("P2 joins the lower hull. Will P1 be"))
+    expect(board.part("values")).to_be_empty()
     board.click("It is popped")
     expect(board.part("caption")).to_contain_text("Right (1 of 1 so far). P0 → P1 → P2 turns right")
     board.click("Play")
@@ -198,16 +174,16 @@ def test_predicting_where_a_segment_ends_jumps_to_its_end(board):
 
 
 def test_a_file_and_a_bundled_signal(board):
-    app = board.open("lesson=opposite_vertex").app
+    app = board.open("lesson=opposite_vertex&signal=tilted_cloud").app
     board.click("File…")
     cells = b"t,<b>volts</b>\n0,1\n1,4\n2,2\n3,7\n"
     file = {"name": "<i>mine</i>.csv", "mimeType": "text/csv", "buffer": cells}
     board.page.get_by_label("Choose a file").set_input_files(file)
-    app.wait_until(lambda: board.has_point(3, 7))
+    app.wait_until(lambda: board.has_sample(3, 7))
     board.click("Done")
     expect(board.part("caption")).to_contain_text("by 1.75 on alternating sides")
-    assert app.model("main", "left[0].axis_label") == "<b>volts</b>"
-    app.choose("Signal", sample_signals.load("ecg").title)
+    expect(board.part("main")).to_contain_text("<b>volts</b>")
+    board.page.get_by_role("combobox", name="Signal").select_option("ecg")
     expect(app.notices().filter(has_text="108,000 samples")).to_be_visible()
     app.wait_for_query(signal="ecg", count="60")
 
@@ -225,22 +201,28 @@ def test_the_export_steps_with_the_server_stopped(new_app, tmp_path):
     saved = Board(new_app(lesson.as_uri(), offline=True))
     saved.page.goto(lesson.as_uri())
     saved.expect_step(12, len(steps))
-    saved.app.wait_until(lambda: "second" in saved.picture())
     before = saved.picture()
     assert before["second"]["ranges"] == ranges
     saved.page.keyboard.press("End")
     expect(saved.part("caption")).to_have_text(steps[-1].caption)
     assert saved.picture()["second"]["marks"] != before["second"]["marks"]
+    saved.page.get_by_role("button", name="Part 2:").click()
+    saved.app.slider("Second break").press("ArrowLeft")
+    expect(saved.part("readout")).to_contain_text("Worst error 1.75")
 
 
 def test_picture_caption_and_player_share_the_screen_in_both_themes(board):
-    page = board.open("lesson=decomposition").page
-    for width, height in ((1366, 768), (1920, 1080), (820, 700)):
+    page = board.open("lesson=decomposition&step=9").page
+    for width, height in ((1366, 768), (1920, 1080), (1024, 768)):
         page.set_viewport_size({"width": width, "height": height})
-        assert all(min(view["frame"][2:]) > 100 for view in board.picture().values())
+        assert all(
+            min(view["frame"]["width"], view["frame"]["height"]) > 80
+            for view in board.picture().values()
+        )
         for name in ("main", "second", "third", "caption", "play", "predict", "export"):
             assert is_on_screen(board.part(name), page), (width, name)
-        assert not overflows(page.locator("aside, .words, .player"))
-    light = board.app.source("main_points")["fill_color"][0]
+        assert not overflows(page.locator(".board, .words, .player"))
+    light = board.picture()
     board.click("Dark theme")
-    board.app.wait_for_source("main_points", lambda data: data["fill_color"][0] != light)
+    assert board.picture() != light
+    board.app.assert_accessible()

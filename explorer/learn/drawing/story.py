@@ -74,7 +74,11 @@ def _part(part: Part) -> Data:
         "figure": part.figure,
         "text": typeset(part.text),
         "notes": {name: typeset(text) for name, text in part.notes.items()},
-        "terms": [term.name for term in GLOSSARY if term.is_in(part.text)],
+        "terms": [
+            term.name
+            for term in GLOSSARY
+            if term.is_in(part.text) and not term.is_defined_in(part.text)
+        ],
     }
 
 
@@ -89,6 +93,7 @@ def _figure(figure: Figure) -> Data:
         "samples": samples and {**samples, "named": figure.named},
         "values": {name: text_of(value, 3) for name, value in figure.values.items()},
         "task": task and _task(task),
+        "solved": figure.solved and figure.solved.data()["marks"],
         "controls": figure.controls,
         "offers": [
             {**vars(offer), "text": offer.text(task.answer if task else {})}

@@ -7,11 +7,13 @@ from typing import Any
 from explorer.learn.model.scene import Role
 
 _SLOT = re.compile(r"\{\{(\w+)\}\}")
+_LIMIT = re.compile(r"<msub>(<mo>(?:max|min)</mo>(?:(?!<msub>).)*?)</msub>")
 _MARK = re.compile(r'<a href="(\w+)(?::([^"]+))?">(.*?)</a>', re.S)
 
 
 @cache
 def typeset(text: str) -> str:
+    text = re.sub(r"(?<=[\d}]) (?=°C)", "\N{NO-BREAK SPACE}", text)
     html = _SLOT.sub(r'<span data-value="\1"></span>', _markdown().render(text))
     return _MARK.sub(_mark_word, html)
 
@@ -19,7 +21,8 @@ def typeset(text: str) -> str:
 def _mark_word(link: re.Match[str]) -> str:
     """[words](role) names the marks of a role, and [words](role:its_legend) some of them."""
     role, legend = Role(link[1]), (link[2] or "").replace("_", " ")
-    return f'<span class="mark" tabindex="0" data-role="{role}" data-legend="{legend}">{link[3]}</span>'
+    names = f'data-role="{role}" data-legend="{legend}"'
+    return f'<span class="mark" tabindex="0" {names}>{link[3]}</span>'
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
@@ -27,6 +30,8 @@ def _mathml(latex: str, options: dict[str, Any]) -> str:
 
     display = "block" if options["display_mode"] else "inline"
     mathml = convert(_SLOT.sub(r"{\\text{@\1@}}", latex), display=display)
+    if options["display_mode"]:
+        mathml = _LIMIT.sub(r"<munder>\1</munder>", mathml)
     return re.sub(r"<mtext>@(\w+)@</mtext>", r'<mn data-value="\1"></mn>', mathml)
 
 

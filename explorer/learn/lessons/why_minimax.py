@@ -50,8 +50,8 @@ def _advice(misses: Floats, least: float) -> str:
             "help. Tilting it still can."
         )
     return (
-        f"Your line's worst error is {number(error)}, at "
-        f"P{worst}, which lies {'above' if misses[worst] > 0 else 'below'} it. A better line would be nearer to that sample."
+        f"Your line's worst error is {number(error)}, at P{worst}, which lies "
+        f"{'above' if misses[worst] > 0 else 'below'} it. A better line is nearer to that sample."
     )
 
 

@@ -139,6 +139,8 @@ class Figure:
     values: Mapping[str, Any] = field(default_factory=dict)
     """What {{name}} stands for in the words. A scene's values, and a script's, come on top."""
     task: Task | None = None
+    solved: Scene | None = None
+    """Takes the place of the scene while the task is done."""
     controls: Sequence[str] = ()
     """The lesson's `part_options` that are offered here."""
     offers: Sequence[Download | Link] = ()

@@ -29,6 +29,10 @@ class Term:
             for form in (self.name, *self.forms)
         )
 
+    def is_defined_in(self, text: str) -> bool:
+        """A term is bold where it is introduced."""
+        return any(self.is_in(bold) for bold in re.findall(r"\*\*(.+?)\*\*", text, re.S))
+
 
 @dataclass(frozen=True)
 class Part:

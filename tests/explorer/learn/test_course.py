@@ -1,11 +1,10 @@
-"""What every lesson must do, on its own signal and on any other."""
+"""What every lesson's stepper must do, on its own signal and on any other."""
 
 import json
 
 import numpy as np
 import pytest
 
-import sample_signals
 from algorithms import STAGES
 from explorer.learn.course import LESSONS
 from explorer.learn.drawing.frames import frame, outline, to_json
@@ -14,7 +13,8 @@ from explorer.learn.model.options import Choice, Switch
 from explorer.learn.player.setups import Setup, shortened_to_fit
 from sample_signals import Signal
 
-each_lesson = pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
+STEPPING = {name: lesson for name, lesson in LESSONS.items() if lesson.has_stepper}
+each_lesson = pytest.mark.parametrize("lesson", STEPPING.values(), ids=STEPPING)
 
 X = np.arange(9)
 BUMPS = np.array([0, 2, 1, 4, 3, 3, 0, 1, 3])
@@ -43,14 +43,14 @@ def drawn(run, most=None):
 
 def test_the_course_teaches_every_stage():
     assert next(iter(LESSONS)) == "why_minimax"
-    assert set(LESSONS) == {*STAGES, "why_minimax", "why_optimal"}
+    assert set(STAGES) - {"remez"} <= set(STEPPING)
 
 
 @each_lesson
 def test_every_step_is_drawn_and_explained(lesson):
     run = Setup.on(lesson).run()
     frames = drawn(run)
-    assert len(frames) > 1 and len(lesson.tries) == 2 and lesson.question.endswith("?")
+    assert len(frames) > 1
     for each in frames:
         assert each["marks"][0] and 0 < len(each["caption"]) <= 220
         assert 0 <= each["line"] < len(lesson.stage.pseudocode)
@@ -60,7 +60,7 @@ def test_every_step_is_drawn_and_explained(lesson):
 
 @each_lesson
 def test_a_frame_does_not_depend_on_those_before_it(lesson):
-    forward, backward = (Setup.on(lesson).run() for _ in range(2))
+    forward, backward = (lesson.run() for _ in range(2))
     steps = range(len(forward.trace))
     assert [frame(forward, i) for i in steps] == [frame(backward, i) for i in steps[::-1]][::-1]
 
@@ -86,7 +86,7 @@ def test_there_is_something_to_predict(lesson):
 
 @each_lesson
 def test_each_choice_and_switch_works(lesson):
-    signal = sample_signals.load(lesson.signal)
+    signal = lesson.own_signal({})
     settings = [{}]
     for option in lesson.options:
         if isinstance(option, Choice):

@@ -79,4 +79,4 @@ def test_the_printed_answer_is_right(number):
 def test_the_manual_lists_the_course_in_order():
     manual = (DOCS / "teaching.md").read_text(encoding="utf-8")
     for title, lessons in CHAPTERS.items():
-        assert f"| {title} | {', '.join(f'`{each.name}`' for each in lessons)} |" in manual
+        assert re.search(".*".join([rf"\| {title} ", *(f"`{n.name}`" for n in lessons)]), manual)

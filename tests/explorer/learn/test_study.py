@@ -23,9 +23,8 @@ from sample_signals import Signal
 class Learner:
     def __init__(self, link="", signal=None):
         self.visit = Visit(dict(parse_qsl(link)))
-        self.page = LearnPage(self.visit)
+        self.page = LearnPage(self.visit, signal)
         self.study = self.page.study
-        self.study.open_link(signal)
 
     def do(self, kind, **details):
         self.page.board.on_message({"type": kind, **details})
@@ -37,22 +36,44 @@ class Learner:
     @property
     def picture(self):
         data = json.loads(self.page.board.run)
-        return {key: data[key] for key in ("story", "count", "axes", "samples", "frames")}
+        return {key: data[key] for key in ("lesson", "count", "axes", "samples", "frames")}
+
+    @property
+    def address(self):
+        """As the browser writes it at the stepper."""
+        data = self.study.shown.data
+        return f"{data['link']}&step={data['frames'][0][0] + 1}"
 
     @property
     def link(self):
-        return dict(parse_qsl(self.visit.address))
+        return dict(parse_qsl(self.address))
 
     @property
     def notices(self):
         return " ".join(notice["text"] for notice in self.visit.notices)
 
 
-def test_the_course_opens_on_its_first_step_and_other_lessons_on_their_result():
-    learner = Learner()
-    assert (learner.link["lesson"], learner.link["step"]) == ("why_minimax", "1")
-    learner.do("lesson", name="hull_growth")
-    assert learner.link == {"lesson": "hull_growth", "step": "61", "signal": "hidden_corners"}
+@pytest.mark.parametrize(
+    ("link", "part", "step"),
+    [
+        ("", None, 1),
+        ("step=2", 6, 2),
+        ("lesson=dp_table", 0, 1),
+        ("lesson=dp_table&part=3", 2, 1),
+        ("lesson=dp_table&part=99", 0, 1),
+        ("lesson=dp_table&step=12", 7, 12),
+        ("lesson=dp_table&delta=1.5", 7, 41),
+        ("lesson=dp_table&signal=rough_wave", 7, 41),
+        ("lesson=dp_table&delta=1.5&part=2", 1, 1),
+    ],
+)
+def test_a_link_opens_the_contents_a_part_or_the_stepper(link, part, step):
+    learner = Learner(link)
+    assert (learner.study.part, learner.link["step"]) == (part, str(step))
+
+
+def test_a_lesson_on_given_samples_opens_its_stepper():
+    assert Learner("lesson=dp_table", sample_signals.load("uneven_bars")).study.part == 7
 
 
 def test_the_address_reopens_the_same_picture():
@@ -64,7 +85,7 @@ def test_the_address_reopens_the_same_picture():
     learner.do("add", x=7.1, y=14)
     learner.do("delete", index=0)
     learner.study.edit(lambda signal: edits.reweighted(signal, 5, 3.0))
-    again = Learner(learner.visit.address)
+    again = Learner(learner.address)
     assert again.picture == learner.picture and again.link["step"] == "5"
     assert again.run.x[5:9].tolist() == [6, 7, 7.5, 8] and again.run.y[2] == 12
     assert again.run.w[5] == 6 and not again.notices
@@ -144,13 +165,13 @@ def test_a_long_signal_is_cut_with_a_notice_and_goes_along_to_the_next_lesson():
     learner.do("lesson", name="dp_table")
     assert learner.run.y.tolist() == sample_signals.load("ecg").y[1000:1080:2].tolist()
     assert learner.link["delta"] == "0.2"
-    assert Learner(learner.visit.address).picture == learner.picture
+    assert Learner(learner.address).picture == learner.picture
 
 
 def test_own_samples_travel_in_the_link():
     days = np.datetime64("2024-03-01") + np.array([0, 1, 3, 4, 9])
     learner = Learner("lesson=exchange", Signal(x=days, y=np.array([0.1, 1 / 3, 0, 2, 1e-9])))
-    again = Learner(learner.visit.address)
+    again = Learner(learner.address)
     assert again.run.x.tolist() == [0, 1, 3, 4, 9] and again.run.y[1] == 1 / 3
     assert again.run.axes[0].x.label == "x since 2024-03-01 (days)"
 

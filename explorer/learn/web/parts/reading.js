@@ -87,7 +87,7 @@ class Reading {
     board.root.style.setProperty("--glide", `${ms}ms`)
     board.showPictures(axes.map((own, i) => ({
       axes: own, legend: this.legend, mentioned, samples: i ? null : figure.samples,
-      marks: [...marks[i], ...work?.result.marks[i] ?? []],
+      marks: [...(work?.result.done && figure.solved || marks)[i], ...work?.result.marks[i] ?? []],
     })), ms)
     this.isDrawn = true
     work?.showHandles()

@@ -20,7 +20,7 @@ function frameOf(view, axes, width, height) {
   const widths = ticksOf(axes.y, height / 50 / zoom).map(([, text]) => textWidth(text, TEXT.tick * zoom, surfaces.font))
   const left = Math.max((width < 420 ? 40 : 54) * zoom, Math.max(0, ...widths) + (axes.y.label ? 26 : 10) * zoom)
   const bottom = (axes.x.label ? 38 : 22) * zoom
-  return {left, top: 4, width: Math.max(1, width - left - 10), height: Math.max(1, height - 4 - bottom)}
+  return {left, top: 4, width: Math.max(1, width - left - 18 * zoom), height: Math.max(1, height - 4 - bottom)}
 }
 
 function axesMarkup(view, axes) {

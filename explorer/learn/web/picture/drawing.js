@@ -1,6 +1,6 @@
 // Turns one picture's marks into SVG, in pixels from the frame's top left corner.
 const NAMED_SAMPLES = 30 // With more samples than this, their names would be clutter.
-const DASHES = {solid: "none", dashed: "9 5", dotted: "2 4", dashdot: "10 4 2 4"}
+const DASHES = {solid: "none", dashed: "9 5", dotted: "3 3", dashdot: "10 4 2 4"}
 const SHADE = 0.16
 const TEXT = {label: 13, name: 11, cell: 12, tick: 11, axis: 12}
 const FARTHEST = 1e6 // pixels; browsers drop a path that goes much farther
@@ -166,8 +166,8 @@ class Drawing {
       const across = isStacked || rise * next > 0 ? down * (Math.sign(rise + next) || -1) : 0
       const isNeeded = needed.includes(i)
       this.label(`P${i}`, this.pixels(x[i], y[i]), `P${i}`, this.view.colour(isNeeded ? "ink" : "muted"), TEXT.name, label => {
-        const box = placer.placeIfFree(label, [across, down]) ?? placer.placeIfFree(label, [-across, -down])
-        return box ?? (isNeeded ? placer.place(label) : null)
+        if (isNeeded) return placer.place(label)
+        return placer.placeIfFree(label, [across, down]) ?? placer.placeIfFree(label, [-across, -down])
       })
     }
   }

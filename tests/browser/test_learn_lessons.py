@@ -1,0 +1,180 @@
+"""What every lesson must do in Chromium. One page serves them all."""
+
+import json
+import random
+
+import pytest
+from playwright.sync_api import expect
+
+from explorer.learn.course import LESSONS
+from explorer.learn.drawing.frames import to_json
+from explorer.learn.drawing.story import figures_of
+from explorer.learn.model.figure import Buttons, Dial, Grip, Picks
+from explorer.learn.player.setups import Setup
+from tests.browser.driver import App
+from tests.browser.learning import Board
+
+each_lesson = pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
+
+LAPTOP, PHONE, PROJECTOR = (1366, 768), (390, 844), (1024, 768)
+
+# Shows every beat of every part, and lists what is wrong with it.
+_INSPECT = """board.story.parts.flatMap((part, index) => {
+    board.go(index)
+    const {reading, root} = board
+    const [faults, seen] = [[], new Set()]
+    const note = (isWrong, fault) => isWrong && faults.push(`${part.title}: ${fault}`)
+    const isWider = each => each.scrollWidth > each.clientWidth + 1
+    const look = () => {
+        for (const {dataset} of root.querySelectorAll(".view:not([hidden]) [data-role]")) {
+            seen.add(`${dataset.role} `).add(`${dataset.role} ${dataset.legend}`)
+        }
+        const views = board.views.filter(view => view.picture)
+        note(views.some(view => /NaN|undefined/.test(view.svg.innerHTML)), "a NaN is drawn")
+        note(views[0]?.frame.height < 110, "the picture is too low")
+        note([root, ...root.querySelectorAll(".math.block")].some(isWider), "too wide")
+        note(given && root.scrollHeight > root.clientHeight, "the page scrolls")
+    }
+    for (let beat = 0; beat < reading.beats; beat++) reading.goToBeat(beat), look()
+    const words = [...board.part("text").querySelectorAll(".mark")]
+    if (reading.work) board.part("answer").click(), look(), board.part("again").click()
+    for (const {dataset: {role, legend}, textContent} of reading.figure ? words : []) {
+        note(!seen.has(`${role} ${decodeURI(legend)}`), `“${textContent}” names no mark`)
+    }
+    return faults
+})"""
+_PRESS = """(knob, keys) => keys.forEach(([key, shiftKey]) => {
+    knob.dispatchEvent(new KeyboardEvent("keydown", {key, shiftKey, cancelable: true}))
+})"""
+
+
+@pytest.fixture(scope="module")
+def shared(browser, server):
+    context = browser.new_context(reduced_motion="reduce")
+    yield Board(App(context.new_page(), server.url)).open("lesson=why_minimax")
+    context.close()
+
+
+@pytest.fixture
+def board(shared, lesson):
+    resize(shared, LAPTOP)
+    shared.app.problems.clear()
+    shared.turn_to(lesson.name)
+    yield shared
+    assert not shared.app.problems
+
+
+def resize(board, size, presenting=False):
+    board.page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+    board.app.wait_until(lambda: board.ask("board.root.offsetWidth") == size[0])
+    board.ask("board.present(given)", presenting)
+
+
+def plain(value):
+    return json.loads(to_json(value))
+
+
+def random_state(task, chance):
+    """Values that a reader could give the handles."""
+    state = plain(task.start)
+
+    def pick(span):
+        return span.low + span.step * chance.randint(0, int((span.high - span.low) / span.step))
+
+    for name, handle in task.handles.items():
+        if isinstance(handle, Grip):
+            values = [*map(pick, handle.spans)]
+            state[name] = values if len(values) > 1 else values[0]
+        elif isinstance(handle, Dial):
+            state[name] = pick(handle.span)
+        elif isinstance(handle, Picks):
+            count = len(handle.labels)
+            state[name] = chance.sample(range(count), chance.randint(0, handle.most or count))
+        else:
+            state[name] = chance.randrange(len(handle.choices))
+    for name, handle in task.handles.items():
+        if isinstance(handle, Grip) and handle.after:
+            least = state[handle.after] + handle.spans[0].step
+            if least > handle.spans[0].high:
+                return plain(task.answer)
+            state[name] = max(state[name], least)
+    return state
+
+
+def give_by_keyboard(board, name, handle, value):
+    controls = board.page.locator(f"[data-handle='{name}']")
+    now = board.ask("board.reading.work.state[given]", name)
+    if isinstance(handle, Grip):
+        axes = [axis for axis in "xy" if getattr(handle, axis) in handle.spans]
+        pairs = zip(now, value, strict=True) if len(axes) > 1 else [(now, value)]
+        for axis, span, (old, new) in zip(axes, handle.spans, pairs, strict=True):
+            steps = round((new - span.low) / span.step) - round((old - span.low) / span.step)
+            key = {"x": ("ArrowLeft", "ArrowRight"), "y": ("ArrowDown", "ArrowUp")}[axis][steps > 0]
+            tens, ones = divmod(abs(steps), 10)
+            controls.evaluate(_PRESS, [(key, True)] * tens + [(key, False)] * ones)
+    elif isinstance(handle, Dial):
+        steps = round((value - handle.span.low) / handle.span.step)
+        controls.fill(f"{handle.span.low + steps * handle.span.step:.12g}")
+    elif now != value:
+        for index in [value] if isinstance(handle, Buttons) else [*now, *value]:
+            controls.nth(index).press("Enter")
+
+
+@each_lesson
+def test_every_part_is_whole_on_a_laptop_a_phone_and_a_projector(board, lesson):
+    for size in (LAPTOP, PHONE, PROJECTOR):
+        resize(board, size, presenting=size == PROJECTOR)
+        assert not board.ask(_INSPECT, size != PHONE), size
+
+
+@each_lesson
+def test_every_task_agrees_with_python_and_can_be_finished(board, lesson):
+    figures = figures_of(lesson, Setup.on(lesson).options)
+    for index, part in enumerate(lesson.words.parts):
+        if part.figure not in figures or not (task := figures[part.figure].task):
+            continue
+        board.ask("board.go(given)", index)
+        expect(board.part("done")).to_be_empty()
+        chance = random.Random(0)
+        states = [plain(task.start), plain(task.answer)]
+        states += [random_state(task, chance) for _ in range(12)]
+        results = board.ask("given.map(state => board.reading.work.judge(state))", states)
+        assert not results[0].get("done") and results[1]["done"], part.title
+        for state, result in zip(states, results, strict=True):
+            assert result["score"] == pytest.approx(task.measure(state), rel=1e-6), state
+            assert not result.get("say") or f"say {result['say']}" in part.notes
+
+        # A grip may have to wait until its neighbour is out of the way.
+        names = [*task.handles]
+        for name in (*names, *reversed(names)):
+            give_by_keyboard(board, name, task.handles[name], states[1][name])
+        assert board.ask("board.reading.work.result.done"), part.title
+        expect(board.part("done")).not_to_be_empty()
+        board.ask("board.part('again').click()")
+
+
+@pytest.mark.parametrize(
+    "lesson", [each for each in LESSONS.values() if each.has_stepper], ids=lambda each: each.name
+)
+def test_a_step_shows_its_words_and_back_gives_the_same_picture(board, lesson):
+    steps = Setup.on(lesson).run().trace
+    number = len(steps) // 2
+    board.ask("board.go(given)", lesson.words.stepper)
+    board.app.set_slider("Step", number)
+    board.expect_step(number, len(steps))
+    expect(board.part("caption")).to_have_text(steps[number - 1].caption)
+    lit = board.part("pseudocode").locator("[aria-current]")
+    expect(lit).to_have_text(lesson.stage.pseudocode[steps[number - 1].line])
+    before = board.picture()
+
+    board.page.keyboard.press("ArrowRight")
+    expect(board.part("caption")).to_have_text(steps[number].caption)
+    after = board.picture()
+    assert after != before
+    for view in before:
+        assert [after[view][key] == before[view][key] for key in ("frame", "ranges")] == [True] * 2
+    board.page.keyboard.press("ArrowLeft")
+    board.expect_step(number, len(steps))
+    assert board.picture() == before
+    words = board.page.locator(".words")
+    assert words.evaluate("each => each.scrollHeight <= each.clientHeight + 1")
