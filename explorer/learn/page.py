@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
-from urllib.parse import parse_qsl
 
 import param
 from panel.custom import Child, JSComponent
@@ -52,7 +51,6 @@ class LearnPage:
     def __init__(self, visit: Visit, start: Signal | None = None) -> None:
         """`start` is shown if a link names no signal, in place of the lesson's own."""
         self.study = study = Study(visit)
-        self._start = start
         self._yours: Signal | None = None
         self._dialog: FileDialog | None = None
         self._overlay = column(height=0)
@@ -63,6 +61,7 @@ class LearnPage:
         follow(study, "shown", self._show)
         follow(study, "refusals", partial(self.board.tell, type="refused"))
         visit.on_close(partial(setattr, self, "_yours", None))
+        visit.keep_history("lesson", partial(study.open_link, start=start))
         study.open_link(visit.query, start)
 
     def _show(self) -> None:
@@ -84,9 +83,6 @@ class LearnPage:
                 study.go_to(index, opening)
             case {"type": "lesson", "name": name}:
                 study.open_lesson(name)
-            case {"type": "link", "query": str(text)}:
-                # Back or Forward: the page wrote this link itself, so it needs no warnings.
-                study.open_link(query.Query(dict(parse_qsl(text)), lambda _: None), self._start)
             case {"type": "signal", "name": name}:
                 study.open_signal(self._yours if name == YOURS and self._yours else name)
             case {"type": "file"}:

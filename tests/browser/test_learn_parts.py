@@ -24,7 +24,7 @@ def test_from_the_contents_through_a_lesson_and_back(app):
     page.get_by_role("link", name="Begin with").click()
     expect_part(board, 1)
     page.get_by_text("this curve").hover()
-    expect(page.locator(".lit")).to_have_attribute("data-role", "sample")
+    expect(page.locator(".lit").first).to_have_attribute("data-role", "sample")
 
     board.click("Next")
     app.wait_for_query(lesson="why_minimax", part="2")

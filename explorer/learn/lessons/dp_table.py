@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from algorithms.stages.dalai_leonardi.dp_table import Cell, TableStep
 from algorithms.stages.shared.captions import number
 from explorer.learn.drawing.hull_marks import axes_with_breaks, before, draw_segments, draw_windows
-from explorer.learn.figures.dp_table import figures
+from explorer.learn.lessons.figures.dp_table import figures
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.options import DELTA

@@ -11,7 +11,7 @@ from algorithms.stages.shared.base import Stage, Step
 from algorithms.stages.shared.captions import number
 from algorithms.stages.shared.exact import Line
 from algorithms.validation import Samples
-from explorer.learn.figures.why_minimax import figures
+from explorer.learn.lessons.figures.why_minimax import figures
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.edits import rounded
 from explorer.learn.model.lesson import Lesson, Question, Run

@@ -88,6 +88,8 @@ class Typed:
     default: str
     check: Callable[[str], object]
     """Raises a `ValueError` that says what is wrong."""
+    examples: tuple[str, ...] = ()
+    """What a page with no server offers besides the default."""
 
     def initial(self, signal: Signal) -> str:
         return self.default

@@ -2,12 +2,9 @@
 const ADDRESS_REST_MS = 350 // Safari refuses more than 100 changes of address in 30 s.
 
 class Address {
-  constructor(board, send) {
+  constructor(board) {
     Object.assign(this, {board, page: undefined, pause: null, wanted: null, isReturning: false})
-    addEventListener("popstate", () => {
-      Object.assign(this, {wanted: null, isReturning: true})
-      send({type: "link", query: location.search.slice(1)})
-    })
+    addEventListener("popstate", () => Object.assign(this, {wanted: null, isReturning: true}))
   }
 
   // The server has opened what the history asked for, or something else.
@@ -21,7 +18,7 @@ class Address {
     const {index, stepper} = this.board
     const rest = link.replace(/^lesson=\w+/, "")
     const place = stepper.isShown ? `step=${stepper.player.index + 1}${rest}` : `part=${index + 1}${is_untouched ? "" : rest}`
-    const [page, search] = index === null ? [null, ""] : [lesson, `?lesson=${lesson}&${place}`]
+    const [page, search] = index === null ? [null, ""] : [lesson, linkTo(`lesson=${lesson}&${place}`)]
     if (this.page !== undefined && page !== this.page) {
       this.write()
       history.pushState(null, "", location.pathname + search)
@@ -33,7 +30,7 @@ class Address {
   write() {
     clearTimeout(this.pause)
     this.pause = null
-    if (this.wanted === null || this.wanted === location.search) return
+    if (this.wanted === null || this.wanted === location.search + location.hash) return
     history.replaceState(null, "", location.pathname + this.wanted)
     this.pause = setTimeout(() => this.write(), ADDRESS_REST_MS)
   }

@@ -4,7 +4,7 @@ export function render({model}) {
   const frames = new FetchedFrames(send)
   const board = new Board(JSON.parse(model.course), frames, send)
   const {stepper} = board
-  const address = new Address(board, send)
+  const address = new Address(board)
   const controls = new Controls(board, send, index => editor.select(index))
   const editor = new Editor(stepper, board.views[0], send, selected => Object.assign(controls, {selected}).show())
   let [run, told] = [null, null]
