@@ -12,6 +12,7 @@ FORMATS = ("json", "csv", "c", "python")
 SEPARATORS = ("comma", "semicolon", "tab", "space", "bar")
 DECIMALS = ("point", "comma")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
+LAYOUTS = ("columns", "across")
 
 
 def _once(flag: str, **details: Any) -> Callable[[Any], Any]:
@@ -35,6 +36,7 @@ _FILE_OPTIONS = (
     _once("--separator", type=click.Choice(SEPARATORS), help="Between columns."),
     _once("--decimal", type=click.Choice(DECIMALS), help="The decimal mark."),
     _once("--dates", type=click.Choice(DATE_ORDERS), help="How to read 01/02/03."),
+    _once("--layout", type=click.Choice(LAYOUTS), help="One sample a row, or several across it."),
     _once("--sheet", metavar="SHEET", help="Of a workbook: a name or a position from 1."),
 )
 

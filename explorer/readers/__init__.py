@@ -2,7 +2,8 @@
 
 from explorer.readers.errors import ReadError
 from explorer.readers.limits import LIMITS, MAX_BYTES, MAX_FORMULA_SAMPLES, MAX_ROWS, check_size
-from explorer.readers.options import DATE_ORDERS, DECIMALS, SEPARATORS
+from explorer.readers.options import DATE_ORDERS, DECIMALS, LAYOUTS, SEPARATORS
+from explorer.readers.signals.doubts import WARNING
 from explorer.readers.signals.formulas import FORMULA_HELP, formula_signal, formula_weights
 from explorer.readers.signals.lookup import NO_COLUMN
 from explorer.readers.signals.reading import Reading, read_file, read_signal
@@ -14,12 +15,14 @@ __all__ = [
     "DATE_ORDERS",
     "DECIMALS",
     "FORMULA_HELP",
+    "LAYOUTS",
     "LIMITS",
     "MAX_BYTES",
     "MAX_FORMULA_SAMPLES",
     "MAX_ROWS",
     "NO_COLUMN",
     "SEPARATORS",
+    "WARNING",
     "Column",
     "ReadError",
     "Reading",

@@ -7,7 +7,7 @@ MAX_BYTES = 500_000_000
 MAX_ROWS = 50_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 200_000_000
-MAX_SHEET_CELLS = 30_000_000
+MAX_JSON_BYTES = 100_000_000
 MAX_FORMULA_SAMPLES = 10_000_000
 MAX_FORMULA_LENGTH = 500
 LARGEST = 1e100
@@ -34,11 +34,11 @@ def byte_limit(most: int | None) -> int:
     return min(most or MAX_BYTES, MAX_BYTES)
 
 
-def check_shape(rows: int, columns: int, *, sheet: bool = False) -> None:
+def check_shape(rows: int, columns: int) -> None:
     for count, limit, noun in (
         (rows, MAX_ROWS, "rows"),
         (columns, MAX_COLUMNS, "columns"),
-        (rows * columns, MAX_SHEET_CELLS if sheet else MAX_CELLS, "cells"),
+        (rows * columns, MAX_CELLS, "cells"),
     ):
         if count > limit:
             raise ReadError(

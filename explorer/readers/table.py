@@ -1,8 +1,8 @@
 """What every format is read into, before any column is chosen."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.readers.errors import ReadError
-from explorer.readers.phrases import quoted, spelled
+from explorer.readers.phrases import listed, quoted, spelled
 
 Kind = Literal["number", "time", "text", "empty"]
 Floats = NDArray[np.float64]
@@ -107,6 +107,15 @@ class Timebase:
         return (float(start * scale) + counts * float(step * scale)) / scale
 
 
+@dataclass(frozen=True)
+class Strays:
+    """Numbers that belong to no table, and the rows where most of them are."""
+
+    count: int = 0
+    first: int = 0
+    last: int = 0
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Table:
     columns: tuple[Column, ...]
@@ -114,11 +123,24 @@ class Table:
     """Each row's number in the file: its line in an editor, or its row in a spreadsheet."""
     in_lines: bool = False
     """Each row is one line of a text file."""
+    in_rows: bool = False
+    """It was found among the rows of a text or a sheet, where other readings are possible."""
+    folded: bool = False
+    """A row of the file holds several of its rows."""
+    skipped: int = 0
+    """The rows before its first that were left unread."""
     name: str = ""
     timebase: Timebase | None = None
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
+    sheet_is_guess: bool = False
+    guessed_encoding: str | None = None
     notices: tuple[str, ...] = ()
+    tables: tuple["Table", ...] = ()
+    """Every table of the file or sheet, if there are several."""
+    strays: Strays = Strays()
+    again: Callable[..., "Table"] | None = None
+    """Reads the file again, with some options changed."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -128,11 +150,41 @@ class Table:
 
     @property
     def first_row(self) -> int:
-        return int(self.rows[0])
+        return self.rows[0] if isinstance(self.rows, range) else int(self.rows.min())
 
     @property
     def last_row(self) -> int:
-        return int(self.rows[-1])
+        return self.rows[-1] if isinstance(self.rows, range) else int(self.rows.max())
+
+    @property
+    def summary(self) -> str:
+        """Its rows, as --rows takes them, and its first names."""
+        names = listed((each.heading.name for each in self.columns if each.heading.name), 5)
+        return f"{self.first_row}:{self.last_row}" + f" ({names})" * bool(names)
+
+    @property
+    def values(self) -> int:
+        return sum(int(np.count_nonzero(each.present)) for each in self.columns)
+
+    @cached_property
+    def measurements(self) -> int:
+        """Its values, less those of the columns that never change."""
+        filled = (each.values[each.present] for each in self.columns)
+        return sum(len(values) for values in filled if (values != values[:1]).any())
+
+    def each(self, change: Callable[["Table"], "Table"]) -> "Table":
+        """With a change made to it and to the file's other tables."""
+        return replace(change(self), tables=tuple(map(change, self.tables)))
+
+    def noting(self, *notices: str) -> "Table":
+        return self.each(lambda table: replace(table, notices=notices + table.notices))
+
+    def only(self, kept: Mask) -> "Table":
+        columns = (
+            replace(each, values=each.values[kept], odd_texts={}) if len(each.values) else each
+            for each in self.columns
+        )
+        return replace(self, columns=tuple(columns), rows=np.asarray(self.rows)[kept])
 
     def preview(self, count: int = 8) -> list[tuple[int, list[str]]]:
         """The first rows as they were understood: (row number, one text a column)."""
@@ -140,6 +192,14 @@ class Table:
             (int(self.rows[index]), [column.cell(index) for column in self.columns])
             for index in range(min(count, len(self), PREVIEW_ROWS))
         ]
+
+
+def foremost(tables: Sequence[Table]) -> Table:
+    """The one with the most measurements, knowing of the others."""
+    tables = [table for table in tables if len(table)] or tables[:1]
+    if len(tables) == 1:
+        return tables[0]
+    return replace(max(tables, key=lambda table: table.measurements), tables=tuple(tables))
 
 
 def row_numbers(rows: range | NDArray[np.int64], indices: Any) -> Any:

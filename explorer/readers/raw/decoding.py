@@ -10,6 +10,7 @@ import numpy as np
 from explorer.readers.errors import ReadError
 from explorer.readers.limits import check_size
 from explorer.readers.phrases import quoted
+from explorer.readers.raw.code_pages import guess_code_page
 
 Block = bytes | memoryview
 BLOCK_BYTES = 1 << 20
@@ -20,17 +21,16 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_CODE_PAGES = ["cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "cp1250", "cp1252"]
 _CONTROL_CODES = bytes([*range(1, 9), *range(14, 26), *range(28, 32)])
 _LONGEST_LINE = 1 << 24
 
 
-def decode(data: bytes, encoding: str | None) -> tuple[list[Block], tuple[str, ...]]:
-    """Blocks whose every line ends in a line feed, and a notice if the encoding is a guess."""
+def decode(data: bytes, encoding: str | None) -> tuple[list[Block], str | None]:
+    """Blocks whose every line ends in a line feed, and the encoding if it is a guess."""
     if encoding is not None:
         try:
             b" ".decode(encoding, "replace")  # refuses codecs that are not for text, such as zip
-            return _blocks(_recoded(data, encoding, "strict")), ()
+            return _blocks(_recoded(data, encoding, "strict")), None
         except ReadError:
             raise
         except (LookupError, ValueError) as error:
@@ -39,16 +39,15 @@ def decode(data: bytes, encoding: str | None) -> tuple[list[Block], tuple[str, .
                 f"The encoding {quoted(encoding)} {cause}: try utf-8, utf-16 or cp1252.", "encoding"
             ) from error
     if marked := _marked_encoding(data):
-        return _blocks(_recoded(data, marked, "replace")), ()
+        return _blocks(_recoded(data, marked, "replace")), None
     _refuse_binary(data[:4096])
     if views := _views(data):
-        return views, ()
+        return views, None
     try:
-        return _blocks(_recoded(data, "utf-8", "strict")), ()
+        return _blocks(_recoded(data, "utf-8", "strict")), None
     except UnicodeDecodeError:
-        guess = _code_page(data)
-    notice = f"The text is not UTF-8 and was read as {guess}; if names look wrong, set --encoding."
-    return _blocks(_recoded(data, guess, "replace")), (notice,)
+        guess = guess_code_page(data)
+    return _blocks(_recoded(data, guess, "replace")), guess
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -69,7 +68,7 @@ def _refuse_binary(start: bytes) -> None:
     if odd > 2 + 0.02 * len(start) or len(re.findall(rb"\0+", start)) > 2 + 0.02 * len(start):
         raise ReadError(
             "The file is binary, in a format that is not known. "
-            "Save the data as CSV, xlsx, npy, Parquet or WAV."
+            "Save the data as CSV, xlsx, JSON, npy, Parquet or WAV."
         )
 
 
@@ -83,18 +82,6 @@ def _views(data: bytes) -> list[Block]:
         if not ends[-1]:  # a line longer than a block
             return []
     return [memoryview(data)[start:end] for start, end in pairwise(ends)]
-
-
-def _code_page(data: bytes) -> str:
-    lines = [line for line in data[: 1 << 16].splitlines() if not line.isascii()]
-    sample = b"\n".join(lines[:50])
-    # A lone °, µ or é is too little for statistics, and is nearly always Western European.
-    if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", sample):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
 
 
 def _recoded(data: bytes, encoding: str, errors: str) -> Iterator[bytes]:

@@ -20,7 +20,7 @@ _EPOCH_SECONDS = (1e9, 4.1e9)  # the years 2001 to 2099
 def x_values(table: Table, column: Column | None) -> Column:
     """A column that holds x as it is meant, with a notice for whatever that took."""
     if column is None:
-        counts = np.arange(len(table), dtype=np.float64)
+        counts = np.arange(table.skipped, table.skipped + len(table), dtype=np.float64)
         column = Column(position=0, kind="number", values=counts)
         return (
             _timed(column, table.timebase)

@@ -1,6 +1,7 @@
 """Chooses x and y as a person would."""
 
 import re
+from bisect import bisect
 
 import numpy as np
 
@@ -27,8 +28,12 @@ def choose(
     with_values = [column for column in table.columns if column.kind in ("number", "time")]
     looks = [Look(column, window) for column in with_values]
     free = [
-        look for look in looks if look.count and look.column not in (x_column, y_column, weights)
+        look
+        for look in looks
+        if (look.count or look.column.problem) and look.column not in (x_column, y_column, weights)
     ]
+    if given := y_column or x_column:
+        free = _beside(given, free, table)
     if x is None:
         x_column = _choose_x(free, table.timebase, Look(y_column, window) if y_column else None)
     if y_column is None:
@@ -46,6 +51,17 @@ def choose(
             )
         y_column = _choose_y(left, x_column).column
     return x_column, y_column
+
+
+def _beside(given: Column, free: list[Look], table: Table) -> list[Look]:
+    """Where empty columns part tables that stand side by side, those of the given column's."""
+    gaps = [
+        each.position for each in table.columns if each.kind == "empty" and not each.heading.name
+    ]
+    side = bisect(gaps, given.position)
+    near = [look for look in free if bisect(gaps, look.column.position) == side]
+    has_x = any(look.one_way for look in near) or Look(given, slice(None)).one_way
+    return near if near and has_x else free
 
 
 def _choose_x(free: list[Look], timebase: Timebase | None, y: Look | None) -> Column | None:

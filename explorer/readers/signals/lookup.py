@@ -14,20 +14,30 @@ Choice = str | int | None
 
 def find_column(table: Table, wanted: str | int, option: str) -> Column:
     """By its header in any letter case or, failing that, by its position from 1."""
+    if column := _lookup(table, wanted):
+        return _usable(column, option)
+    others = [each.summary for each in table.tables if each.rows is not table.rows]
+    raise ReadError(
+        f"There is no column {quoted(str(wanted))} for {option}. "
+        f"The columns are {all_columns(table)}."
+        + f" Other tables are in rows {listed(others, 8)}."
+        * bool(others),
+        option,
+    )
+
+
+def has_column(table: Table, wanted: str | int) -> bool:
+    return _lookup(table, wanted) is not None
+
+
+def _lookup(table: Table, wanted: str | int) -> Column | None:
     if isinstance(wanted, str):
         for fold in (str.strip, _folded):
             for names in (_own_names, lambda column: column.heading.spellings):
                 for column in table.columns:
                     if fold(wanted) in map(fold, names(column)):
-                        return _usable(column, option)
-    for column in table.columns:
-        if str(column.position) == str(wanted).strip():
-            return _usable(column, option)
-    raise ReadError(
-        f"There is no column {quoted(str(wanted))} for {option}. "
-        f"The columns are {all_columns(table)}.",
-        option,
-    )
+                        return column
+    return next((each for each in table.columns if str(each.position) == str(wanted).strip()), None)
 
 
 def means_no_column(table: Table, choice: Choice) -> bool:

@@ -1,7 +1,6 @@
 """The second step: a `Table` and the user's choices become a `Signal`, with notices."""
 
 import re
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -12,11 +11,12 @@ import numpy as np
 from explorer.readers.errors import ReadError
 from explorer.readers.phrases import counted, listed, named_rows, quoted, spelled
 from explorer.readers.raw.sources import Source
-from explorer.readers.signals import markers, ordering
+from explorer.readers.signals import doubts, markers, ordering
 from explorer.readers.signals.abscissa import x_values
 from explorer.readers.signals.choosing import choose
 from explorer.readers.signals.lookup import Choice, find_column
 from explorer.readers.signals.ordering import Rows
+from explorer.readers.signals.selecting import select
 from explorer.readers.signals.weights import checked, reciprocals
 from explorer.readers.table import Column, Floats, Mask, Table, as_index, row_numbers
 from explorer.readers.tables.loading import read_table
@@ -83,11 +83,12 @@ def read_file(
     weights: Choice = None,
     rows: str | None = None,
     missing: Missing = (),
+    layout: str | None = None,
     **options: Any,
 ) -> Reading:
     """`read_table`, which takes the other options, and then `read_signal`."""
-    table = read_table(source, **options)
-    return read_signal(table, x=x, y=y, weights=weights, rows=rows, missing=missing)
+    table = read_table(source, rows=rows, **options)
+    return read_signal(table, x=x, y=y, weights=weights, rows=rows, missing=missing, layout=layout)
 
 
 @np.errstate(all="ignore")  # a file may hold any number, however large
@@ -99,32 +100,40 @@ def read_signal(
     weights: Choice = None,
     rows: str | None = None,
     missing: Missing = (),
+    layout: str | None = None,
 ) -> Reading:
     """Columns are headers or positions from 1; x and y are chosen when left out.
 
     `rows` is "A:B" in the file's own row numbers, both included. `weights` may be "relative".
+    Where the file has several tables, the rows or the named columns say which is meant.
     """
-    window = _window(table, rows)
     relative = isinstance(weights, str) and weights.strip().lower() == RELATIVE
+    table, window, listing = select(table, rows, [x, y, None if relative else weights], layout)
+    named = isinstance(y, str) and not y.strip().isdecimal()
+    warnings = [] if rows and rows.strip() else list(doubts.of_file(table, named=named))
     weights_column = None if weights is None or relative else find_column(table, weights, "weights")
     x_column, y_column = choose(table, window, x, y, weights_column)
     used = [x_values(table, x_column), y_column, *filter(None, [weights_column])]
     for column in used:
         if column.problem is not None:
             raise ReadError(str(column.problem), column.problem.option)
-    notices = [*table.notices, *_chosen(x_column, y_column, x is None, y is None, table)]
+    notices = [*listing, *table.notices, *_chosen(x_column, y_column, x is None, y is None, table)]
     notices += dict.fromkeys(notice for column in used for notice in column.notices)
 
     given = [missing] if isinstance(missing, str | int | float) else missing
     kept, dropped = _complete_rows(table, window, used, markers.numeric(given))
     kept = _weighted(kept, relative)
     notices += dropped + markers.suspects(kept.y) + _mixed_series(table, rows)
+    warnings += doubts.of_cells(table, window, x_column, y_column, len(kept.y))
+    warnings += doubts.of_layout(table, window, x_column) if not (layout or named) else ()
+    warnings += doubts.of_y(table, window, x_column, y_column, named=named)
     unmerged = None
     if not ordering.is_increasing(kept.x):
         in_order, sorting = ordering.sort(kept)
         kept, merging = ordering.merge(in_order)
         unmerged = in_order if merging else None
         notices += sorting + merging
+        warnings += doubts.of_merging(in_order, kept) if merging else ()
     notices += ordering.stray_ends(kept)
 
     signal = Signal(
@@ -136,33 +145,17 @@ def read_signal(
         x_unit=used[0].unit,
         y_name=y_column.name,
         y_unit=y_column.unit,
-        notices=tuple(notices),
+        notices=(*(doubts.WARNING + warning for warning in warnings), *notices),
     )
     return Reading(
         signal=signal,
-        table=table,
+        table=replace(table, again=None),  # which would keep the file in memory
         x=x_column.position if x_column else None,
         y=y_column.position,
         weights=weights_column.position if weights_column else None,
         _rows=kept,
         _unmerged=unmerged,
     )
-
-
-def _window(table: Table, rows: str | None) -> slice:
-    if rows is None or not rows.strip():
-        return slice(0, len(table))
-    extent = f"The data is in rows {table.first_row}:{table.last_row}."
-    ends = re.fullmatch(r"\s*([0-9]{0,18})\s*[-:–]\s*([0-9]{0,18})\s*", rows)
-    if not ends or rows.lstrip().startswith("-"):
-        raise ReadError(
-            f"--rows is {quoted(rows)}: give a first and a last row, as A:B. {extent}", "rows"
-        )
-    first, last = int(ends[1] or 0), int(ends[2] or table.last_row)
-    window = slice(bisect_left(table.rows, first), bisect_right(table.rows, last))
-    if window.start >= window.stop:
-        raise ReadError(f"--rows {rows.strip()} holds no data. {extent}", "rows")
-    return window
 
 
 def _chosen(x: Column | None, y: Column, chose_x: bool, chose_y: bool, table: Table) -> list[str]:

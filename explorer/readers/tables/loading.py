@@ -3,32 +3,34 @@
 import importlib
 import re
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from explorer.readers.errors import ReadError
-from explorer.readers.options import Options, Progress
+from explorer.readers.options import Options, Progress, row_range
 from explorer.readers.phrases import shortened
 from explorer.readers.raw.sources import Source, bytes_of, unpacked
 from explorer.readers.table import Table
 
 # Modules of `formats` by how their files begin. They are imported on use, as some are heavy.
 _FORMATS = {
-    "workbook": rb"PK\x03\x04",
+    "workbook": rb"PK\x03\x04|\xd0\xcf\x11\xe0",
     "npy": rb"\x93NUMPY",
     "parquet": rb"PAR1[\x00-\x08\x15]",
-    "wav": rb"(?s:RIFF....WAVE)",
+    "wav": rb"(?s:(?:RIFF|RF64|BW64)....WAVE)",
+    "json": rb'(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*(?:\{[\s\0]*"|\[[\s\0]*[-{\["\d])',
 }
 _NOT_READ = {
     "a Python pickle, which could run code": rb"\x80[\x02-\x05]",
-    "an xls workbook, or one with a password": rb"\xd0\xcf\x11\xe0",
     "a PDF": rb"%PDF-",
     "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a",
     "a MATLAB or HDF5 file": rb"MATLAB \d\.\d MAT|\x89HDF",
     "compressed sound": rb"fLaC|OggS|ID3[\x02-\x04]",
-    "JSON": rb'(?:\xef\xbb\xbf)?\s*(?:\{\s*"|\[\s*[{\[])',
     "XML or a web page": rb"(?i:(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table))",
 }
-_READ = "CSV or other text in columns, xlsx, npy, Parquet or WAV"
+_IN_ROWS = ("text", "workbook")
+_READ = "CSV or other text in columns, a workbook, JSON, npy, Parquet or WAV"
 
 
 def read_table(
@@ -40,12 +42,16 @@ def read_table(
     decimal: str | None = None,
     dates: str | None = None,
     sheet: str | int | None = None,
+    rows: str | None = None,
     max_bytes: int | None = None,
     progress: Progress | None = None,
 ) -> Table:
-    """Find the table in a file. An option left at `None` is detected.
+    """Find the tables in a file, and give the one with the most measurements.
 
+    An option left at `None` is detected.
     `source` is never a `str`, so that a visitor's text cannot be taken for a path.
+    `rows` are those that `read_signal` will be given: a Parquet file, or one that is refused as
+    a whole, is then read only there.
     `max_bytes` lowers the limit on the file and on what it unpacks to.
     `progress` is called with fractions up to 1; it may raise to cancel the work.
     """
@@ -61,13 +67,25 @@ def read_table(
     name = shortened(name or (source.name if isinstance(source, Path) else ""), 120)
     options.report(0.0)
     data = unpacked(bytes_of(source, name or "The file", max_bytes), max_bytes)
-    table = importlib.import_module(f"explorer.readers.tables.formats.{_format_of(data)}").read(
-        data, options
-    )
+    form, span = _format_of(data), row_range(rows)
+    try:
+        table = _read(data, name, options, rows=span if form == "parquet" else None)
+    except ReadError:
+        if span is None or form not in _IN_ROWS:
+            raise
+        table = _read(data, name, options, rows=span)
+    options.report(1.0)
+    return table
+
+
+def _read(data: bytes, name: str, options: Options, **changes: Any) -> Table:
+    form, options = _format_of(data), replace(options, **changes)
+    table = importlib.import_module(f"explorer.readers.tables.formats.{form}").read(data, options)
     if not len(table):
         raise ReadError("The table is empty: it has no rows of data.")
-    options.report(1.0)
-    return replace(table, name=name)
+    again = partial(_read, data, name, replace(options, progress=None))
+    table = table.each(lambda each: replace(each, in_rows=form in _IN_ROWS))
+    return replace(table, name=name, again=again)
 
 
 def _rising(progress: Progress) -> Progress:

@@ -36,9 +36,11 @@ def _array(data: bytes) -> NDArray[Any]:
     """A view of the bytes, so a header that overstates the shape allocates nothing."""
     stream = io.BytesIO(data)
     with refusing_damage("npy file"), warnings.catch_warnings(action="ignore"):
-        first_version = npy.read_magic(stream) == (1, 0)
-        read_header = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
+        version, _ = npy.read_magic(stream)
+        read_header = npy.read_array_header_1_0 if version == 1 else npy.read_array_header_2_0
         shape, by_column, dtype = read_header(stream)
+        if version == 3 and dtype.names:  # the same header as version 2, but in UTF-8
+            dtype.names = tuple(name.encode("latin-1").decode() for name in dtype.names)
         if dtype.hasobject:
             raise ReadError(
                 "The array holds pickled Python objects, which could run code: "

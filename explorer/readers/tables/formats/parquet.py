@@ -1,5 +1,6 @@
 """Parquet. Columns of text are read like those of a text file, as they often hold dates."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ import pyarrow.parquet as pq
 from explorer.readers.errors import ReadError, refusing_damage
 from explorer.readers.limits import UNPACKED, check_shape, check_size
 from explorer.readers.options import Options
+from explorer.readers.phrases import quoted
 from explorer.readers.table import MISSING_INTEGER, Column, Table
 from explorer.readers.tables import arrow
 from explorer.readers.tables.formats.typed import typed_column
@@ -19,47 +21,132 @@ from explorer.readers.tables.units import heading
 
 _KIND = "Parquet file"
 _BATCH_ROWS = 1 << 16
+_PERIODS = {
+    **dict.fromkeys("YA", ("M", 12)),
+    **{"Q": ("M", 3), "M": ("M", 1), "W": ("D", 7), "D": ("D", 1)},
+    **{name: (name.lower(), 1) for name in ("h", "H", "s", "S", "ms", "us", "ns")},
+    **dict.fromkeys(("min", "T"), ("m", 1)),
+}
+_MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"
+_WEEKDAYS = "SUN MON TUE WED THU FRI SAT"
+Named = list[tuple[Any, arrow.Chunked]]
+"""Columns with their Arrow fields."""
 
 
 def read(data: bytes, options: Options) -> Table:
     with refusing_damage(_KIND):
-        file = _opened(data, options.max_bytes)
-        fields = list(file.schema_arrow)
-        names = [field.name for field in fields]
+        layout = pq.read_metadata(pa.BufferReader(data))
+        first, last = options.rows or (1, layout.num_rows)
+        rows = range(max(first, 1), min(last, layout.num_rows) + 1)
+        if not rows or not layout.num_columns:
+            raise ReadError(f"There are no rows to read: the file has {layout.num_rows:,}.", "rows")
+        named = _cells(data, layout, rows, options.max_bytes)
+        described = layout.schema.to_arrow_schema()
+        named = [*_range_index(described.pandas_metadata or {}, rows), *named]
     columns = []
-    for index, cells in enumerate(_columns(file, fields, options.max_bytes)):
-        columns.append(_column(index + 1, names[index], cells, options))
-        options.report((index + 1) / len(fields))
-    return Table(columns=tuple(columns), rows=range(1, len(cells) + 1))
+    for position, (field, cells) in enumerate(named, 1):
+        columns.append(
+            _periods(position, field, cells) or _column(position, field.name, cells, options)
+        )
+        options.report(position / len(named))
+    return Table(columns=tuple(columns), rows=rows, skipped=rows.start - 1)
 
 
-def _opened(data: bytes, most: int | None) -> Any:
-    layout = pq.read_metadata(pa.BufferReader(data))
-    check_shape(layout.num_rows, layout.num_columns)
-    groups = map(layout.row_group, range(layout.num_row_groups))
-    check_size(sum(group.total_byte_size for group in groups), UNPACKED, most)
-    if not layout.num_rows or not layout.num_columns:
-        raise ReadError("The table is empty: it has no rows of data.")
+def _cells(data: bytes, layout: Any, rows: range, most: int | None) -> Named:
+    """Every column in these rows; a struct gives a column for each of its fields."""
+    check_shape(len(rows), layout.num_columns)
+    # However tightly it is stored, each cell becomes eight bytes.
+    check_size(8 * len(rows) * layout.num_columns, UNPACKED, most)
+    ends = np.cumsum([layout.row_group(at).num_rows for at in range(layout.num_row_groups)])
+    low, high = np.searchsorted(ends, [rows.start, rows[-1]])
+    groups = range(low, high + 1)
+    check_size(sum(layout.row_group(at).total_byte_size for at in groups), UNPACKED, most)
+    leaves = [layout.schema.column(at) for at in range(layout.num_columns)]
+    flat = [at for at, leaf in enumerate(leaves) if not leaf.max_repetition_level]
     # As dictionaries, repeated texts can be measured before they are written out.
-    return pq.ParquetFile(pa.BufferReader(data), read_dictionary=range(layout.num_columns))
-
-
-def _columns(file: Any, fields: list[Any], most: int | None) -> list[arrow.Chunked]:
-    flat = [field.name for field in fields if not pa.types.is_nested(field.type)]
+    file = pq.ParquetFile(pa.BufferReader(data), read_dictionary=flat)
     size, batches = 0, []
+    ahead = rows.start - 1 - (int(ends[low - 1]) if low else 0)
+    # By their indices, since the name "a.b" may be a column's and a struct's field's at once.
+    for batch in file.reader.iter_batches(_BATCH_ROWS, groups, column_indices=flat):
+        part = batch.slice(min(max(ahead, 0), len(batch)), len(rows) + min(ahead, 0))
+        if len(part):
+            part.validate(full=True)
+            check_size(size := size + sum(map(_unpacked_size, part.columns)), UNPACKED, most)
+            batches.append(part)
+        if (ahead := ahead - len(batch)) <= -len(rows):
+            break
+    table = pa.Table.from_batches(batches)
+    if table.num_rows != len(rows):
+        raise ValueError("it has fewer rows than it says")
+    read = iter(zip(table.schema, table.columns, strict=True))
+    named: Named = []
+    for field in file.schema_arrow:
+        if field.name in table.schema.names and _has_flat_leaf(field.type):
+            named += _flattened(*next(read))
+        else:
+            named.append((field, pa.chunked_array([pa.nulls(len(rows))])))
+    return named
+
+
+def _has_flat_leaf(kind: Any) -> bool:
+    if pa.types.is_struct(kind := getattr(kind, "storage_type", kind)):
+        return any(_has_flat_leaf(field.type) for field in kind)
+    return not pa.types.is_nested(kind)
+
+
+def _flattened(field: Any, cells: arrow.Chunked) -> Named:
+    if not pa.types.is_struct(field.type):
+        return [(field, cells)]
+    parts = zip(field.flatten(), cells.flatten(), strict=True)
+    return [each for part in parts for each in _flattened(*part)]
+
+
+def _range_index(pandas: dict[str, Any], rows: range) -> Named:
+    """pandas keeps an evenly spaced index in its metadata only. A plain count adds nothing."""
+    named = []
+    for index in pandas.get("index_columns", ()):
+        if isinstance(index, dict) and (index["name"], index["start"], index["step"]) != (
+            None,
+            0,
+            1,
+        ):
+            values = index["start"] + index["step"] * np.arange(rows.start - 1, rows.stop - 1)
+            field = pa.field(str(index["name"] or "x"), pa.int64())
+            named.append((field, pa.chunked_array([arrow.indices(values)])))
+    return named
+
+
+def _periods(position: int, field: Any, cells: arrow.Chunked) -> Column | None:
+    """pandas counts periods from 1970. Each is read as the moment when it begins."""
+    described = (field.metadata or {}).get(b"ARROW:extension:metadata", b"")
+    if isinstance(field.type, pa.ExtensionType):  # where pandas is loaded
+        described = field.type.__arrow_ext_serialize__()
+    found = re.fullmatch(rb'\{"freq": "\d*(\w+)(?:-(\w+))?"\}', described)
+    if not found:
+        return None
+    name = field.name.replace("__index_level_0__", "Period")
     with refusing_damage(_KIND):
-        for batch in file.iter_batches(_BATCH_ROWS, columns=flat):
-            batch.validate(full=True)
-            size += sum(map(_unpacked_size, batch.columns))
-            check_size(size, UNPACKED, most)
-            batches.append(batch)
-        table = pa.Table.from_batches(batches)
-        plain = iter(table.columns)
-        nothing = pa.chunked_array([pa.nulls(table.num_rows)])
-        return [nothing if pa.types.is_nested(field.type) else next(plain) for field in fields]
+        stored = pa.chunked_array([getattr(chunk, "storage", chunk) for chunk in cells.chunks])
+        counts = arrow.numbers(stored.combine_chunks(), np.int64, MISSING_INTEGER)
+    kind, end = found[1].decode(), (found[2] or b"").decode()
+    if kind not in _PERIODS:
+        problem = ReadError(f"The periods of {quoted(name)} are of a kind that is not read.", "x")
+        return replace(typed_column(position, name, counts.view("M8[D]")), problem=problem)
+    unit, length = _PERIODS[kind]
+    if kind == "W":  # week 1 ends on the first such day from 4 January 1970, a Sunday
+        shift = _WEEKDAYS.find(end) // 4 - 10
+    else:  # a year is named after the one in which it ends
+        shift = _MONTHS.find(end) // 4 - 11 if end else 0
+    starts = np.where(counts == MISSING_INTEGER, counts, counts * length + shift).view(
+        f"M8[{unit}]"
+    )
+    return typed_column(position, name, starts.astype(np.promote_types(starts.dtype, "M8[s]")))
 
 
 def _unpacked_size(array: arrow.Array) -> int:
+    if pa.types.is_struct(array.type):
+        return sum(map(_unpacked_size, array.flatten()))
     if not pa.types.is_dictionary(array.type) or array.type.value_type not in (
         pa.string(),
         pa.binary(),

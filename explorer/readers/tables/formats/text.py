@@ -1,166 +1,106 @@
-"""CSV, TSV and aligned text."""
+"""CSV, TSV and aligned text. A workbook's sheets come this way too."""
 
-import re
-from collections import Counter
-from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
-from itertools import accumulate
 
 import numpy as np
-import pyarrow as pa
 
 from explorer.readers.errors import ReadError
 from explorer.readers.limits import check_shape
-from explorer.readers.options import SEPARATOR_MARKS, Options
+from explorer.readers.options import Options
+from explorer.readers.phrases import counted, row_span
 from explorer.readers.raw.decoding import Block, decode
-from explorer.readers.table import Table
-from explorer.readers.tables import arrow
-from explorer.readers.tables.grid import cells
-from explorer.readers.tables.grid.assembly import Grid, lies_across, table_of_grid, table_of_rows
-from explorer.readers.tables.grid.headers import read_header
-from explorer.readers.tables.grid.layout import HEAD_ROWS, Layout, Row, find_layout
-from explorer.readers.tables.text import separators
-from explorer.readers.tables.text.alignment import Alignment
-from explorer.readers.tables.text.plain_numbers import read_plain_numbers
-from explorer.readers.tables.text.separators import NONE, SPACE, split_line
-from explorer.readers.tables.text.splitting import Splitter, count_lines, unfolded
+from explorer.readers.table import Strays, Table, as_index, foremost
+from explorer.readers.tables.folds.lines import joined_records, transposed
+from explorer.readers.tables.folds.series import unfolded_series
+from explorer.readers.tables.text.cleaning import cleaned
+from explorer.readers.tables.text.lines import BLANK, SETTING, WORDS, Lines
+from explorer.readers.tables.text.rows import read_rows
+from explorer.readers.tables.text.sections import Section, find_sections
 
-# A serial monitor's time stamp, as in "12:00:01.250 -> 512".
-_STAMP = re.compile(r"\d\d:\d\d:\d\d[.\d]* -> ")
-_WHOLE_LINE_QUOTED = re.compile(r'"([^"]*[,;\t][^"]*)"')
-_LONGEST_PREAMBLE = 100_000
-_HEAD_BYTES_A_LINE = 128
-_BYTES_READ_WITH_CARE = 100_000
+_MOST_SETTINGS = 500
 
 
 def read(data: bytes, options: Options) -> Table:
-    blocks, notices = decode(data, options.encoding)
-    if not blocks:
+    blocks, guess = decode(data, options.encoding)
+    table = read_blocks(blocks, options)
+    if guess is None:
+        return table
+    notice = f"The text is not UTF-8 and was read as {guess}; if names look wrong, set --encoding."
+    return replace(table.noting(notice), guessed_encoding=guess)
+
+
+def read_blocks(blocks: list[Block], options: Options, *, sheet: bool = False) -> Table:
+    """The foremost table, with the others. The list is emptied, so that its memory can go."""
+    text, notices, in_lines = _prepared(blocks, options, sheet)
+    sections = find_sections(text, options)
+    folded = [unfolded_series(text, each, options) for each in sections]
+    bodies = [text.part(each.head.start, each.stop) for each in sections]
+    marks = text.marks
+    del text
+    largest = max(sections, key=lambda each: each.stop - each.head.start)
+    tables, above = [], 0
+    for section, table, body in zip(sections, folded, bodies, strict=True):
+        try:
+            table = table or replace(
+                read_rows(section, body, options, sheet=sheet), in_lines=in_lines
+            )
+        except ReadError:
+            if section is largest:
+                raise
+            continue
+        skipped = _skipped(marks, above, min(section.head.top, table.first_row - 1), "above")
+        if section is sections[-1]:
+            skipped += _skipped(marks, section.stop, len(marks), "below")
+        tables.append(table.noting(*notices, *section.head.doubts, *skipped))
+        above = section.stop
+    strays = _strays(marks, tables, sections)
+    return foremost([replace(table, strays=strays) for table in tables])
+
+
+def _prepared(
+    blocks: list[Block], options: Options, sheet: bool
+) -> tuple[Lines, tuple[str, ...], bool]:
+    """One record a line, with notices, and whether those lines are the file's own."""
+    text, above = Lines(blocks), 0
+    blocks.clear()
+    if options.rows:
+        above = min(max(options.rows[0] - 1, 0), len(text))
+        text = Lines(text.part(above, options.rows[1]))
+    if not len(text):
         raise ReadError("The file is empty.")
-    length = sum(map(count_lines, blocks))
-    check_shape(length, 1)
-    lines = _head(blocks, HEAD_ROWS)
-    if length > len(lines) and not _hold_values(lines[len(lines) // 2 :]):
-        lines = _head(blocks, _LONGEST_PREAMBLE)
-    if _are_quoted_whole(lines):
-        blocks = [bytes(block).replace(b'"', b"") for block in blocks]
-        lines = [line.replace('"', "") for line in lines]
-    separator, doubts = _separator([_STAMP.sub("", line, 1) for line in lines], options)
-    if 2 * sum(bool(_STAMP.match(line)) for line in lines) > len(lines):
-        separator = "\t" if separator == NONE else separator
-        blocks = [bytes(block).replace(b" -> ", separator.encode()) for block in blocks]
-    lines = _head(
-        (unfolded(bytes(block), separator) for block in blocks), max(len(lines), HEAD_ROWS)
-    )
-    rows = [split_line(line, separator) for line in lines]
-    if len(rows) == length and lies_across(rows):
-        table = table_of_rows([split_line(line.strip("[] "), separator) for line in lines], options)
-    else:
-        check_shape(1, max(map(len, rows)))
-        table = _read_blocks(blocks, length, lines, rows, separator, options)
-        table = replace(table, in_lines=True)
-    return replace(table, notices=notices + doubts + table.notices)
+    check_shape(len(text), 1)
+    text, notices = (text, ()) if sheet else cleaned(text, options.separator)
+    refolded = None
+    if options.layout != "columns":
+        refolded = transposed(text, options) or joined_records(text)
+    if refolded:
+        text, notices = refolded[0], (*notices, refolded[1])
+    if above:
+        text = Lines([b"\n" * above, *text.blocks])
+    return text, notices, not (sheet or refolded)
 
 
-def _head(blocks: Iterable[Block], count: int) -> list[str]:
-    """The first lines; fewer of them if they are long, but never so few as to end in a header."""
-    lines: list[bytes] = []
-    for block in blocks:
-        lines += bytes(block).split(b"\n", count - len(lines))[:-1]
-        if len(lines) == count or sum(map(len, lines)) > count * 8 * _HEAD_BYTES_A_LINE:
-            break
-    sizes = accumulate(map(len, lines))
-    within = sum(size <= count * _HEAD_BYTES_A_LINE for size in sizes)
-    return [line.decode() for line in lines[: max(within, 50)]]
+def _skipped(marks: np.ndarray, first: int, stop: int, side: str) -> list[str]:
+    filled = first + 1 + np.flatnonzero(marks[first:stop] != BLANK)
+    if not len(filled):
+        return []
+    count = counted(int(filled[-1] - filled[0]) + 1)
+    return [f"Skipped {count} {side} the table ({row_span(filled[0], filled[-1])})."]
 
 
-def _hold_values(lines: list[str]) -> bool:
-    words = (re.split(r"[,;|\s\"]+", line[:2000]) for line in lines if not cells.is_comment(line))
-    return any(cells.kind_of(word) not in cells.NO_VALUE for row in words for word in row)
-
-
-def _are_quoted_whole(lines: list[str]) -> bool:
-    """A spreadsheet that opened the file in one column saves each line in quotes."""
-    found = filter(None, map(_WHOLE_LINE_QUOTED.fullmatch, lines))
-    return 2 * sum(cells.kind_of(each[1]) == cells.TEXT for each in found) > len(lines)
-
-
-def _separator(lines: list[str], options: Options) -> tuple[str, tuple[str, ...]]:
-    if options.separator:
-        return SEPARATOR_MARKS[options.separator], ()
-    separator = separators.find_separator(lines)
-    if separator != "," or options.decimal == "point":
-        return separator, ()
-    if options.decimal == "comma" and all(
-        cells.is_number(line.strip()) for line in lines if "," in line
-    ):
-        return NONE, ()
-    single = separators.is_one_column_with_commas(lines)
-    if single:
-        return NONE, ("Read one column with decimal commas; if it is two, use --separator comma.",)
-    doubt = "Read two columns of whole numbers; if they are one, use --decimal comma."
-    return separator, (doubt,) * (single is False)
-
-
-def _read_blocks(
-    blocks: list[Block],
-    length: int,
-    lines: list[str],
-    rows: list[list[str]],
-    separator: str,
-    options: Options,
-) -> Table:
-    layout = find_layout(rows)
-    data = [index for index in range(layout.start, len(rows))[:300] if layout.is_data(rows[index])]
-    data = data or [layout.start]
-    alignment = None
-    if separator == SPACE:
-        alignment = Alignment.of([lines[index] for index in data])
-        rows[: layout.start] = map(alignment.header_row, lines[: layout.start])
-    elif separator == "," and not options.separator and layout.start:
-        separators.refuse_split_numbers(rows[layout.start - 1], [rows[index] for index in data])
-    header = read_header(rows, layout, wrapped=separator == SPACE)
-    splitter = _splitter([rows[index] for index in data], len(header.headings), layout, separator)
-    splitter = replace(splitter, alignment=alignment)
-    check_shape(length - layout.start, splitter.width)
-    _drop_lines(blocks, layout.start)
-    grid = Grid(head=rows, layout=layout, header=header, body=[], separator=separator)
-    if len(blocks) > 1 and separator in (",", NONE):
-        parts = [*_cut(bytes(blocks[0]), _BYTES_READ_WITH_CARE), *blocks[1:]]
-        start = partial(_table, grid, parts[:1], splitter, replace(options, progress=None))
-        if table := read_plain_numbers(parts, splitter.width, start, options.report):
-            return table
-        parts.clear()
-    return _table(grid, blocks, splitter, options)
-
-
-def _cut(block: bytes, size: int) -> list[Block]:
-    """In two, at the first line end past `size`."""
-    end = block.find(b"\n", size) + 1
-    return [part for part in (block[:end], block[end:]) if part]
-
-
-def _table(grid: Grid, blocks: list[Block], splitter: Splitter, options: Options) -> Table:
-    splits = arrow.mapped(splitter, blocks, lambda fraction: options.report(0.1 + 0.4 * fraction))
-    blocks.clear()  # their memory is needed for the numbers
-    columns, garbled = zip(*splits, strict=True)
-    body = [pa.chunked_array(chunks) for chunks in zip(*columns, strict=True)]
-    grid = replace(grid, body=body, garbled=np.flatnonzero(np.concatenate(garbled)))
-    return table_of_grid(grid, options)
-
-
-def _splitter(data: list[Row], named: int, layout: Layout, separator: str) -> Splitter:
-    usual = Counter(map(len, data)).most_common(1)[0][0]
-    width = max(usual, named, layout.places[-1] + 1)
-    used = (
-        place + 1 for row in data if len(row) == usual for place, cell in enumerate(row) if cell
-    )
-    return Splitter(separator, usual, width, filled=max(used, default=width))
-
-
-def _drop_lines(blocks: list[Block], count: int) -> None:
-    while count >= (lines := count_lines(blocks[0])):
-        count -= lines
-        del blocks[0]
-    blocks[0] = bytes(blocks[0]).split(b"\n", count)[-1]
+def _strays(marks: np.ndarray, tables: list[Table], sections: list[Section]) -> Strays:
+    """The numbers that are in no table, no header, no comment and no short list of settings."""
+    left = np.append(False, marks > WORDS)  # by row number
+    for table in tables:
+        left[as_index(table.rows)] = False
+    for section in sections:
+        left[section.head.top + 1 : section.head.start + 1] = False
+    rows = np.flatnonzero(left)
+    if np.count_nonzero(settings := marks[rows - 1] == SETTING) <= _MOST_SETTINGS:
+        rows = rows[~settings]
+    if not len(rows):
+        return Strays()
+    counts = marks[rows - 1] // 2
+    stretch = np.cumsum(np.diff(rows, prepend=rows[0]) > 5)
+    fullest = rows[stretch == np.bincount(stretch, counts).argmax()]
+    return Strays(int(counts.sum()), int(fullest[0]), int(fullest[-1]))

@@ -51,7 +51,7 @@ def read(data: bytes, options: Options) -> Table:
 
 def _chunks(data: memoryview) -> tuple[memoryview, memoryview, int]:
     """The format chunk, the sound, and the length that the header claims for the sound."""
-    at, description = 12, data[:0]
+    at, description, long_size = 12, data[:0], 0
     for _ in range(_MOST_CHUNKS):
         if at + 8 > len(data):
             break
@@ -59,7 +59,10 @@ def _chunks(data: memoryview) -> tuple[memoryview, memoryview, int]:
         at += 8
         if name == b"fmt ":
             description = data[at : at + size]
+        elif name == b"ds64":  # RF64 keeps its sizes here, in 64 bits
+            (long_size,) = struct.unpack_from("<Q", data, at + 8)
         elif name == b"data":
+            size = long_size if size == 0xFFFFFFFF else size
             # A recorder that was cut off leaves the size at 0.
             return description, data[at : at + size] if size else data[at:], size
         at += size + size % 2

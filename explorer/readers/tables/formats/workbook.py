@@ -1,43 +1,77 @@
-"""xlsx. A sheet's cells are spelled as text, and then read like any other grid."""
+"""xlsx, xlsb, xls and ods. `sheet_worker` spells a sheet as text, which is read like any other."""
 
-import datetime
-import io
+import json
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from itertools import islice
-from typing import Any
+from pathlib import Path
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+import numpy as np
 
 from explorer.readers.errors import ReadError, refusing_damage
-from explorer.readers.limits import check_shape
+from explorer.readers.limits import UNPACKED, check_size
 from explorer.readers.options import DECIMAL_MARKS, Options
-from explorer.readers.phrases import listed, quoted
-from explorer.readers.table import Table
-from explorer.readers.tables.formats.sheet_sizes import check_sheet_sizes
-from explorer.readers.tables.grid.assembly import table_of_rows
-from explorer.readers.tables.grid.decimal_mark import EITHER_WAY
+from explorer.readers.phrases import counted, listed, quoted
+from explorer.readers.raw.decoding import decode
+from explorer.readers.table import Column, Table
+from explorer.readers.tables.formats.text import read_blocks
 
-_KIND = "workbook"
+_UNSAVED = "#UNSAVED!"  # as `sheet_worker` marks a formula with no saved value
+_CURE = "open the workbook in a spreadsheet program and save it again"
 _ENOUGH_ROWS = 20
-_BLOCK_ROWS = 1 << 14
+Sheets = Callable[[str], bytes]
 
 
 def read(data: bytes, options: Options) -> Table:
-    with refusing_damage(_KIND):
-        check_sheet_sizes(data, options.max_bytes)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-    names = tuple(each.name for each in sheets)
-    if options.sheet is not None:
-        table = _read_sheet(book, _named(names, options.sheet), options)
-        return replace(table, sheets=names)
-    shown = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
-    table = _first_with_data(book, shown, options)
+    with _opened(data, options) as (visible, text_of):
+        names = tuple(visible)
+        if options.sheet is not None:
+            table = _read_sheet(text_of, _named(names, options.sheet), options)
+            return replace(table, sheets=names)
+        table = _first_with_data(text_of, [name for name in names if visible[name]], options)
     notice = (
         f"Read the sheet {quoted(table.sheet or '')} of {listed(map(quoted, names))}; "
         "--sheet chooses another."
     )
-    return replace(table, sheets=names, notices=(notice,) * (len(names) > 1) + table.notices)
+    return replace(
+        table.noting(notice) if len(names) > 1 else table, sheets=names, sheet_is_guess=True
+    )
+
+
+@contextmanager
+def _opened(data: bytes, options: Options) -> Iterator[tuple[dict[str, bool], Sheets]]:
+    """Whether each sheet is visible, and a function that gives a sheet's text."""
+    program = Path(__file__).with_name("sheet_worker.py")
+    worker = subprocess.Popen(
+        [sys.executable, "-P", program, DECIMAL_MARKS[options.decimal or "point"]],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+    )
+    questions, answers = worker.stdin, worker.stdout
+    assert questions and answers
+
+    def ask(question: bytes) -> bytes:
+        with refusing_damage("workbook"):
+            questions.write(question)
+            questions.flush()
+            if not (line := answers.readline()):
+                raise ValueError("its cells lie too far apart, or are not valid")
+            check_size(abs(size := int(line)), UNPACKED, options.max_bytes)
+            answer = answers.read(abs(size))
+            if size < 0:
+                raise ValueError(answer.decode())
+            return answer
+
+    try:
+        visible = json.loads(ask(b"%d\n%s" % (len(data), data)))
+        yield visible, lambda name: ask(json.dumps(name).encode() + b"\n")
+    finally:
+        worker.kill()
+        with suppress(OSError):
+            worker.communicate()
 
 
 def _named(names: tuple[str, ...], wanted: str | int) -> str:
@@ -53,12 +87,12 @@ def _named(names: tuple[str, ...], wanted: str | int) -> str:
     )
 
 
-def _first_with_data(book: CalamineWorkbook, names: list[str], options: Options) -> Table:
+def _first_with_data(text_of: Sheets, names: list[str], options: Options) -> Table:
     """The first sheet with a fair number of rows, or else the longest: notes hold numbers too."""
     tables, refusals = [], []
     for name in names:
         try:
-            tables.append(_read_sheet(book, name, options))
+            tables.append(_read_sheet(text_of, name, options))
         except ReadError as refusal:
             refusals.append(refusal)
         if tables and len(tables[-1]) >= _ENOUGH_ROWS:
@@ -68,29 +102,28 @@ def _first_with_data(book: CalamineWorkbook, names: list[str], options: Options)
     return max(tables, key=len)
 
 
-def _read_sheet(book: CalamineWorkbook, name: str, options: Options) -> Table:
-    with refusing_damage(_KIND):
-        sheet = book.get_sheet_by_name(name)
-        check_shape(sheet.height, sheet.width, sheet=True)
-        unread = iter(sheet.iter_rows() if sheet.start else ())
-    mark = DECIMAL_MARKS[options.decimal or "point"]
-    rows: list[list[str]] = []
-    while True:
-        with refusing_damage(_KIND):
-            block = list(islice(unread, _BLOCK_ROWS))
-        if not block:
-            break
-        rows += ([_spelled(value, mark) for value in row] for row in block)
-        options.report(0.5 * min(len(rows) / sheet.height, 1))
-    return replace(table_of_rows(rows, options), sheet=name)
+def _read_sheet(text_of: Sheets, name: str, options: Options) -> Table:
+    text = text_of(name)
+    options.report(0.1)
+    unsaved = text.count(_UNSAVED.encode())
+    notice = f"The sheet has {counted(unsaved, 'formula')} with no saved value: {_CURE}."
+    try:
+        blocks, _ = decode(text, "utf-8")
+        table = read_blocks(blocks, replace(options, separator="tab"), sheet=True)
+    except ReadError:
+        if unsaved:
+            raise ReadError(notice) from None
+        raise
+    if unsaved:
+        table = table.noting(notice).each(
+            lambda one: replace(one, columns=tuple(_refusing(c, len(one)) for c in one.columns))
+        )
+    return replace(table, sheet=name)
 
 
-def _spelled(value: Any, mark: str) -> str:
-    if isinstance(value, float):
-        text = repr(value).removesuffix(".0")
-        # One more zero, and 1.234 cannot be taken for a thousand and more.
-        return (text + "0" * bool(EITHER_WAY.fullmatch(text))).replace(".", mark)
-    if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(abs(value.total_seconds()), 60)
-        return "-" * (value.days < 0) + f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-    return str(value).strip()
+def _refusing(column: Column, length: int) -> Column:
+    """A column of unsaved formulas stands as the numbers that it was meant to be."""
+    if column.first_texts.count(_UNSAVED) <= len(column.first_texts) / 2:
+        return column
+    problem = ReadError(f"{column.mention} holds formulas with no saved values: {_CURE}.")
+    return replace(column, kind="number", values=np.full(length, np.nan), problem=problem)

@@ -1,4 +1,4 @@
-"""The rows of a grid that are data: not its footer, blanks, comments or repeated header."""
+"""The rows of a grid that are data: not blanks, comments or repeated header."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,27 +8,27 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from explorer.readers.errors import ReadError
-from explorer.readers.phrases import counted, named_rows, row_span
+from explorer.readers.phrases import counted, named_rows
 from explorer.readers.table import row_numbers
 from explorer.readers.tables import arrow
 from explorer.readers.tables.grid import cells
 from explorer.readers.tables.grid.headers import Header
-from explorer.readers.tables.grid.layout import Layout, Row, cell_at, is_ruler
+from explorer.readers.tables.grid.layout import Layout, Row, cell_at
 
 Indices = NDArray[np.int64]
 _NONE = np.empty(0, np.int64)
-_TAIL_ROWS = 200
 _GAP_NOT_COMMENT = cells.GAP_PATTERN.replace("#+|", "###+|")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Grid:
+    first: int
+    """The index in the file of the first row of `head`."""
     head: Sequence[Row]
-    """The file's first rows, from its very first."""
     layout: Layout
     header: Header
     body: list[arrow.Chunked]
-    """Columns of text, one cell for each row of the file from `layout.start` on."""
+    """Columns of text, one cell for each row of the table from `layout.start` on."""
     separator: str | None = None
     garbled: Indices = field(default_factory=lambda: _NONE)
     """Indices in the body of rows with more numbers than the table has columns."""
@@ -36,26 +36,20 @@ class Grid:
 
 def data_rows(grid: Grid) -> tuple[list[arrow.Chunked], range | Indices, list[str]]:
     """The columns, each row's number in the file, and notices of what was left out."""
-    first = grid.layout.start + 1
-    tail = list(zip(*(arrow.texts(column[-_TAIL_ROWS:]) for column in grid.body), strict=True))
-    footer = tail[grid.layout.end(tail) :]
-    length = len(grid.body[0]) - len(footer)
-    notices = _skipped(grid.head[: grid.header.top], 1, "above")
-    notices += _skipped(footer, first + length, "below")
-    body = [column[:length] for column in grid.body]
+    first, body = grid.first + grid.layout.start + 1, grid.body
+    length = len(body[0])
     rows: range | Indices = range(first, first + length)
-
     void = _blank(body)
     # In a single column, a blank line may have been a sample.
     causes = [(void, "with nothing written")] if len(body) == 1 else []
     for found, cause in (
         (_comments(body[0]), "with a comment"),
         (_repeated_preamble(grid, body[0]), "where the header is repeated"),
-        (grid.garbled[grid.garbled < length], "with more numbers than the table has columns"),
+        (grid.garbled, "with more numbers than the table has columns"),
     ):
         causes.append((np.setdiff1d(found, void), cause))
         void = np.concatenate([void, found])
-    notices += [
+    notices = [
         f"Skipped {counted(len(found))} {cause} ({named_rows(found + first)})."
         for found, cause in causes
         if len(found)
@@ -66,14 +60,6 @@ def data_rows(grid: Grid) -> tuple[list[arrow.Chunked], range | Indices, list[st
     if not len(rows):
         raise ReadError("Found no rows of numbers that agree on their columns.")
     return body, rows, notices
-
-
-def _skipped(rows: Sequence[Row], first: int, side: str) -> list[str]:
-    filled = [first + index for index, row in enumerate(rows) if any(row) and not is_ruler(row)]
-    if not filled:
-        return []
-    count = counted(filled[-1] - filled[0] + 1)
-    return [f"Skipped {count} {side} the table ({row_span(filled[0], filled[-1])})."]
 
 
 def _blank(body: list[arrow.Chunked]) -> Indices:

@@ -1,5 +1,6 @@
 """What one cell looks like. The patterns suit both Python and Arrow's RE2."""
 
+import math
 import re
 import unicodedata
 from functools import lru_cache
@@ -9,6 +10,7 @@ from explorer.readers.tables.units import UNIT
 
 BLANK, GAP, TEXT, NUMBER, TIME, MEASURE = "blank", "gap", "text", "number", "time", "measure"
 NO_VALUE = (BLANK, GAP, TEXT)
+PLAIN_VALUE = (NUMBER, TIME, MEASURE)
 LONGEST_VALUE = 80
 
 GAP_PATTERN = (
@@ -25,6 +27,7 @@ BRACKETED_DEBT = r"^\(([$€£¥]?\d[\d.,]*)\)$"
 """Accountants write -5 as (5)."""
 _BRACKETED_DEBT = re.compile(BRACKETED_DEBT)
 _SIMPLE_NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
+_AS_PYTHON = str.maketrans(",dD", ".ee")
 _SHAPES = str.maketrans("23456789", "11111111")
 
 
@@ -53,6 +56,20 @@ def plain(cell: str) -> str:
 
 def is_number(cell: str) -> bool:
     return bool(WITH_POINT.fullmatch(cell) or WITH_COMMA.fullmatch(cell))
+
+
+def value_of(cell: str) -> float:
+    """A quick reading for judging layouts, with either decimal mark; NaN for what is no number."""
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        text = plain(cell)
+        if re.fullmatch(HEXADECIMAL, text):
+            return int(text, 16)
+        if not is_number(text):
+            return math.nan
+        mark = "." if WITH_POINT.fullmatch(text) else ","
+        return float(re.sub(rf"[^-+\d{mark}eEdD]", "", text).translate(_AS_PYTHON))
 
 
 def affixes(cell: str) -> tuple[str, str, str] | None:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 from explorer.readers.table import Heading
 from explorer.readers.tables.grid import cells
@@ -13,6 +14,13 @@ from explorer.readers.tables.units import heading, is_unit_cell
 
 NEAREST_ROWS = 4
 _Y_UNITS = re.compile(r"(?i)(?:y|vertical)[ _]?units?(?:[ _]label)?")
+_FORMAT = re.compile(
+    r"(?i)\d{1,3}[sdn]|%[-\d.]*l?[a-z]|[fe]\d+\.\d+|"
+    r"u?(?:int|float)\d*|integer|double|real|long|numeric|number|decimal|string|str|text|char|bool(?:ean)?|object|datetime64\S*"
+)
+_X_NAME = re.compile(r"(?i)(?:t|x)\b|time|date|zeit|datum|temps|tiempo|freq|wave")
+_INTRODUCTION = re.compile(r"\w{4,}=\s*(?=[^\W\d])")
+"""As in "Columns=Time, Level"."""
 _NUMBERED = re.compile(r"\W*([^\W\d]+)[ _]?(\d{1,4})\s*[\t:=]\s*(.+)")
 
 
@@ -31,10 +39,15 @@ def read_header(rows: Sequence[Row], layout: Layout, *, wrapped: bool = False) -
     near = {index: _uncommented(rows[index]) for index in above[-NEAREST_ROWS:]}
     order = list(reversed(near))
     naming = [index for index in order if _names_columns(near[index], layout)]
+    if naming[1:]:
+        order = [index for index in order if not _holds_formats(near[index], layout)] or order
+        naming = [index for index in naming if index in order] or naming
     if not naming:
         return Header((), layout.start)
     top, units = _names_and_units(near, order, naming, layout)
     names = list(near[top])
+    if not wrapped and top - 1 in near:
+        names = _completed(names, near[top - 1])
     if wrapped and not units and top != order[0]:
         rest = near[order[order.index(top) - 1]]
         names = [f"{name} {cell_at(rest, place)}".strip() for place, name in enumerate(names)]
@@ -63,7 +76,7 @@ def listed_names(preamble: Sequence[str], width: int) -> tuple[Heading, ...]:
 
 
 def _uncommented(row: Row) -> list[str]:
-    mark = cells.COMMENT.match(row[0])
+    mark = cells.COMMENT.match(row[0]) or (len(row) > 1 and _INTRODUCTION.match(row[0]))
     return [row[0][mark.end() :] or row[0], *row[1:]] if mark else list(row)
 
 
@@ -92,7 +105,46 @@ def _names_and_units(
         names = order[below + 1 : below + 2]
         if names and names[0] in naming and _holds_units(near[index], layout):
             return names[0], near[index]
-    return naming[0], ()
+    upper, lower = naming[0] - 1, naming[0]
+    second = (
+        upper in naming and upper - 1 not in naming and _is_second(near[upper], near[lower], layout)
+    )
+    return (upper if second else lower), ()
+
+
+def _holds_formats(row: Row, layout: Layout) -> bool:
+    """As in "5s 15s 20d" or "%d %.3f", or the names of types."""
+    found = [cell_at(row, place) for place in layout.places]
+    others = [
+        cell for cell in found if not re.fullmatch(r"(?i)date|datetime|timestamp|[ai]\d+", cell)
+    ]
+    return bool(others) and all(map(_FORMAT.fullmatch, others))
+
+
+def _is_second(upper: Row, lower: Row, layout: Layout) -> bool:
+    """Whether `lower` only describes the columns that `upper` names."""
+    names, others = ([cell_at(row, place) for place in layout.places] for row in (upper, lower))
+    if len(upper) != len(lower) or len(set(names)) < len(names) or not all(upper[1:]):
+        return False
+    if {*map(cells.kind_of, names)} != {cells.TEXT} or names[0].endswith(":"):
+        return False
+    timely = [bool(_X_NAME.match(row[0])) for row in (names, others)]
+    repeats = len(set(others)) < len(others)
+    return timely[0] >= timely[1] and (len(names) > 2 or repeats or all(timely))
+
+
+def _completed(names: list[str], above: Row) -> list[str]:
+    """A merged cell leaves blanks below it and to its right: it names those columns too."""
+    groups = list(accumulate((cell_at(above, at) for at in range(len(names))), lambda a, b: b or a))
+    titled = sum(map(bool, above)) > 1 or not above[0]
+    return [
+        cell_at(above, place) * titled
+        if not name
+        else f"{groups[place]} {name}".strip()
+        if names.count(name) > 1 and len(set(groups)) > 1 and titled
+        else name
+        for place, name in enumerate(names)
+    ]
 
 
 def _units_in_preamble(rows: Sequence[Row], layout: Layout) -> Row:

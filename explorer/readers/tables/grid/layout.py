@@ -54,7 +54,7 @@ def cell_at(row: Row, place: int) -> str:
 
 def find_layout(rows: Sequence[Row]) -> Layout:
     """From the first rows of a file."""
-    shapes = [_shape(row) for row in rows]
+    shapes = [shape_of(row) for row in rows]
     votes: Counter[Core] = Counter()
     for shape, count in Counter(filter(None, shapes)).items():
         # A word and a number is most likely a setting, however many of those there are.
@@ -70,7 +70,7 @@ def find_layout(rows: Sequence[Row]) -> Layout:
     return Layout(start + _is_numbered_header(rows[start : start + 2]), core)
 
 
-def _shape(row: Row) -> Core:
+def shape_of(row: Row) -> Core:
     if row and cells.is_comment(row[0]):
         return ()
     kinds = enumerate(map(cells.kind_of, row))
@@ -96,7 +96,7 @@ def _top(rows: Sequence[Row], start: int, core: Core) -> int:
         row = rows[index]
         if not any(row):
             continue
-        complete = set(core) <= set(_shape(row))
+        complete = set(core) <= set(shape_of(row))
         if _is_data(row, core) and (complete or not strays):
             start, strays = index, 0
             if len(row) > core[-1][0]:  # with no header above it, a short row is a count or a date
@@ -137,7 +137,7 @@ def _is_aside(rows: Sequence[Row], index: int, core: Core) -> bool:
     above = rows[max(index - 2, 0) : index]
     blank_first = core[0][0] > 0 and not any(row[0] for row in rows[index + 1 : index + 2] if row)
     return len(above) == 2 and all(
-        _shape(row) == core and not (blank_first and row[0]) for row in above
+        shape_of(row) == core and not (blank_first and row[0]) for row in above
     )
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from explorer.readers.errors import ReadError
@@ -16,6 +17,7 @@ WORD = re.compile(r'"[^"]*"(?!\S)|\S+', re.ASCII)
 # Of two that do equally well, the earlier is less likely to be there by chance.
 _CANDIDATES = {"\t": 1.0, ";": 0.99, "|": 0.98, ",": 0.97, NONE: 0.92, SPACE: 0.9}
 _RUN_TOGETHER = re.compile(r"[-+\d.eE:/]*+(?:[,;|\s]++[-+\d.eE:/]*+)+")
+_KEY = re.compile(r"[^\W\d][^=:]*(?:=|:(?!\d\d))")
 _SAMPLE_LINES = 100
 
 
@@ -37,6 +39,15 @@ def find_separator(lines: Sequence[str]) -> str:
     sample = [
         line[:2000] for line in lines if re.search(r"\d", line) and not cells.is_comment(line)
     ]
+    # However many settings there are, each with a key of its own, the table has the say.
+    keys = [_KEY.match(line) for line in sample]
+    uses = Counter(key[0] for key in keys if key)
+    unkeyed = [
+        line
+        for line, key in zip(sample, keys, strict=True)
+        if not key or uses[key[0]] > len(sample) / 20 + 1
+    ]
+    sample = unkeyed if len(unkeyed) > 1 else sample
     sample = sample[:: len(sample) // _SAMPLE_LINES + 1]
     best = max(
         _CANDIDATES, key=lambda each: _CANDIDATES[each] * sum(_merit(line, each) for line in sample)

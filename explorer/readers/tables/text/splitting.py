@@ -1,6 +1,5 @@
 """Splits blocks of lines into columns of text, one cell a line, so that rows keep their numbers."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,34 +11,12 @@ from numpy.typing import NDArray
 from explorer.readers.raw.decoding import Block
 from explorer.readers.tables import arrow
 from explorer.readers.tables.text.alignment import Alignment
+from explorer.readers.tables.text.lines import count_lines
 from explorer.readers.tables.text.separators import SPACE, split_line
 
 _LINE_FEED = ord("\n")
 Split = tuple[list[arrow.Array], NDArray[np.bool_]]
 """A block's columns, and which of its rows have numbers beyond the last of them."""
-
-
-def count_lines(block: Block) -> int:
-    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == _LINE_FEED))
-
-
-def unfolded(block: bytes, separator: str) -> bytes:
-    """Puts a quoted cell that holds line breaks on one line, and the breaks after its row."""
-    if b'"' not in block or separator == SPACE:
-        return block
-    codes = np.frombuffer(block, np.uint8)
-    quotes_before = np.searchsorted(
-        np.flatnonzero(codes == ord('"')), np.flatnonzero(codes == _LINE_FEED)
-    )
-    if not (quotes_before % 2).any():
-        return block
-    mark = re.escape(separator.encode())
-    cell = rb'(?:"(?:[^"]|""){1,1000}+"|[^"\n%s]*+)' % mark
-
-    def on_one_line(row: re.Match[bytes]) -> bytes:
-        return row[0].replace(b"\n", b" ") + b"\n" * row[0].count(b"\n")
-
-    return re.sub(rb'(?m)^(?=[^\n"]*+")%s(?:%s%s)*+$' % (cell, mark, cell), on_one_line, block)
 
 
 @dataclass(frozen=True)
@@ -54,7 +31,7 @@ class Splitter:
     alignment: Alignment | None = None
 
     def __call__(self, lines: Block) -> Split:
-        block = unfolded(bytes(lines), self.separator)
+        block = bytes(lines)
         columns = None if self.separator == SPACE else self._regular(block)
         if columns is None:
             return self._ragged(block)

@@ -1,0 +1,1 @@
+"""Layouts in which a row of the file is not one sample."""
