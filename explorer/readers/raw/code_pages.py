@@ -8,7 +8,11 @@ _SCRIPTS = ["cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253"]
 _RARER = ["iso8859_2", "cp852", "cp437", "cp866", "koi8_r", "cp1255", "cp1256", "cp874"]
 # The accented letters of French, German, Spanish, Portuguese, Italian, Dutch, the Nordic languages,
 # Icelandic, Polish, Czech and Slovak, Hungarian, Romanian, Croatian, Turkish and the Baltic ones.
-_LANGUAGES = ["àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "éèëïö", "åäöæøéšž", "áðéíóúýþæö", "ąćęłńóśźż", "áäčďéěíĺľňóôŕřšťúůýž", "áéíóöőúüű", "ăâîşţ", "čćđšž", "çğışöüâi̇", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"]
+_LANGUAGES = [
+    *("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "éèëïö", "åäöæøéšž"),
+    *("áðéíóúýþæö", "ąćęłńóśźż", "áäčďéěíĺľňóôŕřšťúůýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    *("çğışöüâi", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
+]
 _SIGNS = "°µ±§©®€£¥–—‘’“”„«»·×…‰\xa0"
 # A sign that no word has in it or before it. m² and 20ºC are no words.
 _OUT_OF_PLACE = re.compile(

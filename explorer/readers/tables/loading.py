@@ -2,6 +2,7 @@
 
 import importlib
 import re
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -67,7 +68,9 @@ def read_table(
     name = shortened(name or (source.name if isinstance(source, Path) else ""), 120)
     options.report(0.0)
     data = unpacked(bytes_of(source, name or "The file", max_bytes), max_bytes)
-    form, span = _format_of(data), row_range(rows)
+    form, span = _format_of(data), None
+    with suppress(ReadError):  # `read_signal` refuses them, and can then say where the data is
+        span = row_range(rows)
     try:
         table = _read(data, name, options, rows=span if form == "parquet" else None)
     except ReadError:

@@ -48,6 +48,8 @@ def read_blocks(blocks: list[Block], options: Options, *, sheet: bool = False) -
             if section is largest:
                 raise
             continue
+        if len(sections) > 1 and not sheet:
+            table = _unindented(table, section)
         skipped = _skipped(marks, above, min(section.head.top, table.first_row - 1), "above")
         if section is sections[-1]:
             skipped += _skipped(marks, section.stop, len(marks), "below")
@@ -78,6 +80,16 @@ def _prepared(
     if above:
         text = Lines([b"\n" * above, *text.blocks])
     return text, notices, not (sheet or refolded)
+
+
+def _unindented(table: Table, section: Section) -> Table:
+    """The tabs that set each of several tables off from its title make no columns."""
+    line = section.head.lines[section.head.header.top]
+    depth = len(line) - len(line.lstrip("\t"))
+    if table.folded or not depth or any(each.kind != "empty" for each in table.columns[:depth]):
+        return table
+    columns = (replace(each, position=each.position - depth) for each in table.columns[depth:])
+    return replace(table, columns=tuple(columns))
 
 
 def _skipped(marks: np.ndarray, first: int, stop: int, side: str) -> list[str]:

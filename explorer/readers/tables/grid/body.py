@@ -41,7 +41,7 @@ def data_rows(grid: Grid) -> tuple[list[arrow.Chunked], range | Indices, list[st
     rows: range | Indices = range(first, first + length)
     void = _blank(body)
     # In a single column, a blank line may have been a sample.
-    causes = [(void, "with nothing written")] if len(body) == 1 else []
+    causes = [(void, "with nothing written")] if len(grid.layout.places) == 1 else []
     for found, cause in (
         (_comments(body[0]), "with a comment"),
         (_repeated_preamble(grid, body[0]), "where the header is repeated"),

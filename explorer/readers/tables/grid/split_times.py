@@ -19,6 +19,7 @@ _PARTS = {
     r"second|sec|ss": ":",
 }
 _CALENDAR = (("", 1700, 2199), ("-", 1, 12), ("-", 1, 31), (" ", 0, 23), (":", 0, 59))
+_DATE = re.compile(r"\d+([-/])\d+\1\d|\d+\.\d+\.\d{4}")
 _LONGEST_SPAN = 6  # Mon Jan 1 12:00:00 UTC 2024
 _FIRST_PLACES = 12
 Recipe = list[int | str]
@@ -83,7 +84,9 @@ def _neighbours(rows: list[tuple[str, ...]]) -> list[Recipe]:
         for last in range(span - 1, len(columns)):
             # A number after a date or a clock time is a reading, though 12.30 and -05 would fit.
             year = span > 2 and all(re.fullmatch(r"\d{4}", cell) for cell in columns[last])
-            if year or cells.NUMBER not in kinds[last]:
+            # Nor is a station's number before a whole date a part of it.
+            labelled = cells.NUMBER in kinds[last - span + 1] and _DATE.match(columns[last][0])
+            if (year or cells.NUMBER not in kinds[last]) and not labelled:
                 places = range(last - span + 1, last + 1)
                 recipes.append([each for place in places for each in (" ", place)][1:])
     times = [place for place, found in enumerate(kinds) if cells.TIME in found]

@@ -46,7 +46,7 @@ class Lines:
 
     @cached_property
     def marks(self) -> Marks:
-        """Exact, except in blocks of bare numbers amid a long file: those go by their first line."""
+        """Exact, but amid a long file a block of bare numbers goes by its first line."""
 
         def of_block(index: int) -> Marks:
             codes = np.frombuffer(self.blocks[index], np.uint8)

@@ -76,7 +76,8 @@ def _is_table(section: Section, *, foremost: bool) -> bool:
     if (foremost and named) or section.stop - head.start >= 4 * _LONG_LIST:
         return True
     rows = head.examples[: section.stop - head.start]
-    return len(rows) >= 3 - named and not _are_settings(rows)
+    prose = not (foremost or named) and len(rows[0]) > 2 * len(head.layout.core)
+    return len(rows) >= 3 - named and not prose and not _are_settings(rows)
 
 
 def _are_settings(rows: Sequence[Row]) -> bool:
