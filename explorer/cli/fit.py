@@ -22,7 +22,9 @@ Examples:
 
 @click.command(epilog=_EXAMPLES, short_help="Fit a file, a formula or a sample, and export it.")
 @click.argument("file", required=False, type=_PATH)
-@click.option("--delta", type=float, metavar="D", help="The fewest segments with error <= D.")
+@click.option(
+    "--delta", metavar="D", help="The fewest segments with error <= D, such as 0.5 or 1%."
+)
 @click.option("--segments", type=int, metavar="K", help="The least error with at most K segments.")
 @click.option(
     "--kind",
@@ -48,10 +50,19 @@ Examples:
 @click.option("--formula", metavar="Y", help="Fit a formula of x, such as '1/(1+exp(-x))'.")
 @click.option("--range", "x_range", type=(float, float), metavar="A B", help="The formula's x.")
 @click.option("--samples", type=int, metavar="N", help="How many, ends included: 1001 by default.")
+@click.option("--log-samples", is_flag=True, help="Space the formula's samples geometrically.")
+@click.option("--x-formula", default="", metavar="F", help="Replace x by a formula of x and y.")
+@click.option("--y-formula", default="", metavar="F", help="Replace y by a formula of x and y.")
+@click.option(
+    "--resample",
+    type=float,
+    metavar="STEP",
+    help="Sample a smooth curve through the rows at every multiple of STEP.",
+)
 @file_options
 def fit(
     file: Path | None,
-    delta: float | None,
+    delta: str | None,
     segments: int | None,
     kind: str,
     y_step: float | None,
@@ -66,7 +77,7 @@ def fit(
     With neither --delta nor --segments it finds the best single line. Columns and a file's layout
     are detected unless given. Notices go to standard error.
     """
-    from explorer.cli.job import Job, asked
+    from explorer.cli.job import Job, asked, read_delta
     from explorer.cli.sources import STANDARD_STREAM, load_source
 
     output = None if output == STANDARD_STREAM else output
@@ -74,7 +85,8 @@ def fit(
         check_destination(output, file)
     format = format or _FORMAT_OF_SUFFIX.get(output.suffix.lower() if output else "", "json")
     try:
-        job = Job(asked(kind, delta, segments, not no_refine, y_step), y_step, format, name)
+        bound = read_delta(delta, source_options["weights"])
+        job = Job(asked(kind, bound, segments, not no_refine, y_step), y_step, format, name)
         text, messages = job.run(load_source(file, **source_options))
     except ValueError as error:
         raise BadInput(str(error)) from None

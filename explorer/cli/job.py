@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from numba.core import event
 
@@ -10,13 +11,31 @@ from algorithms import Fit
 from algorithms.fitting import solve
 from algorithms.question import Question
 from algorithms.validation import check_count, check_number, check_samples
-from explorer.cli.sources import Source
+from explorer.cli.sources import RELATIVE, Source
 from explorer.cli.terminal import progress, say
 from explorer.exports import export, table_bytes
 from explorer.exports.c_integers import lookup_errors, whole_x
 from explorer.exports.c_syntax import DEFAULT_PREFIX, check_prefix
 from explorer.exports.description import counted, error_name, standing
+from explorer.readers.preparation import skipped_codes_notice
 from sample_signals import Signal
+
+
+def read_delta(text: str | None, weights: str | None) -> float | None:
+    """A number, or under relative weights a percentage."""
+    if text is None:
+        return None
+    percent = text.strip().endswith("%")
+    try:
+        number = float(text.strip().removesuffix("%"))
+    except ValueError:
+        raise ValueError(f"--delta is {text!r}: give a number, such as 0.5.") from None
+    if percent and (weights or "").lower() != RELATIVE:
+        raise ValueError(
+            f"--delta {text} is a share of each value, which needs --weights relative. "
+            "For a bound in the unit of y, leave out the % sign."
+        )
+    return float(Decimal(repr(number)) / 100) if percent else number
 
 
 def asked(
@@ -56,9 +75,11 @@ class Job:
         with progress(f"Fitting {counted(len(signal), 'sample')}"):
             result = self._solve(signal)
             notices = [*signal.notices, source.notice_after(result), *self._remarks(result)]
+            if self.question.kind == "integer":
+                notices.append(skipped_codes_notice(signal))
             signal = replace(signal, notices=tuple(filter(None, notices)))
             text = export(result, signal, self.format, name=self.name or DEFAULT_PREFIX)
-        return text, [*signal.notices, self._summary(result, signal)]
+        return text, [*signal.notices, *signal.preparation, self._summary(result, signal)]
 
     def _solve(self, signal: Signal) -> Fit:
         question = replace(self.question, y_step=self.y_step or signal.y_step or 1.0)

@@ -11,12 +11,13 @@ import sample_signals
 from algorithms import Fit
 from explorer import readers
 from explorer.cli.terminal import BadInput, progress
+from explorer.readers.preparation import Preparation, prepare
 from explorer.readers.signals.lookup import find_column
 from sample_signals import Signal
 
 STANDARD_STREAM = Path("-")
 _TABLE_OPTIONS = ("encoding", "separator", "decimal", "dates", "sheet")
-_UNIFORM, _RELATIVE = "uniform", "relative"
+_UNIFORM, RELATIVE = "uniform", "relative"
 
 
 @dataclass(frozen=True)
@@ -32,22 +33,28 @@ def load_source(
     x_range: tuple[float, float] | None,
     samples: int | None,
     weights: str | None,
+    x_formula: str,
+    y_formula: str,
+    resample: float | None,
+    log_samples: bool,
     **reading: Any,
 ) -> Source:
+    preparation = Preparation(x_formula, y_formula, resample, log_samples)
     given = _given({"FILE": file, "--sample": sample, "--formula": formula})
     if len(given) > 1:
         raise BadInput(f"Both {given[0]} and {given[1]} were given: choose one signal.")
     if formula is None:
         _refuse_any({"--range": x_range, "--samples": samples}, "--formula")
     if sample is None and formula is None:
-        return _from_file(file, weights, reading)
+        return _from_file(file, weights, preparation, reading)
     _refuse_any({f"--{name}": value for name, value in reading.items()}, "a FILE")
     if sample is not None:
-        return Source(_weighted(sample_signals.load(sample), weights))
+        return Source(_weighted(prepare(sample_signals.load(sample), preparation), weights))
     if formula is None or x_range is None:
         raise BadInput("--formula needs the range of x: add, say, --range 0 1.")
     count = {} if samples is None else {"samples": samples}
-    return Source(_weighted(readers.formula_signal(formula, *x_range, **count), weights))
+    signal = readers.formula_signal(formula, *x_range, **count)
+    return Source(_weighted(prepare(signal, preparation, formula=formula), weights))
 
 
 def _given(options: dict[str, Any]) -> list[str]:
@@ -59,15 +66,26 @@ def _refuse_any(options: dict[str, Any], needed: str) -> None:
         raise BadInput(f"{given[0]} applies only to {needed}: leave it out.")
 
 
-def _from_file(file: Path | None, weights: str | None, options: dict[str, Any]) -> Source:
+def _from_file(
+    file: Path | None, weights: str | None, preparation: Preparation, options: dict[str, Any]
+) -> Source:
     table = _read_table(file, {name: options[name] for name in _TABLE_OPTIONS})
     choices = {name: value for name, value in options.items() if name not in _TABLE_OPTIONS}
-    if weights is None or weights.lower() == _RELATIVE or _names_a_column(weights, table):
-        reading = readers.read_signal(table, weights=weights, **choices)
-        return Source(reading.signal, reading.unmerged_notice)
-    reading = readers.read_signal(table, **choices)
+    relative = (weights or "").lower() == RELATIVE
+    # Relative weights are those of the prepared y.
+    in_file = not preparation if relative else weights is None or _names_a_column(weights, table)
+    reading = readers.read_signal(table, weights=weights if in_file else None, **choices)
+    signal = prepare(reading.signal, preparation, reading=reading)
+    source = Source(signal) if preparation else Source(signal, reading.unmerged_notice)
+    if in_file:
+        return source
+    if relative:
+        return Source(_weighted(signal, weights))
+    same_rows = not preparation.x_formula and preparation.resample is None
     try:
-        return Source(_weighted(reading.signal, weights), reading.unmerged_notice)
+        return replace(
+            source, signal=_weighted(signal, weights, reading.columns if same_rows else None)
+        )
     except ValueError as error:
         columns = ", ".join(each.label for each in table.columns if each.kind == "number")
         raise BadInput(
@@ -103,7 +121,7 @@ def _names_a_column(text: str, table: readers.Table) -> bool:
     return True
 
 
-def _weighted(signal: Signal, weights: str | None) -> Signal:
+def _weighted(signal: Signal, weights: str | None, columns: dict[str, Any] | None = None) -> Signal:
     if weights is None:
         if signal.weights is None:
             return signal
@@ -111,7 +129,8 @@ def _weighted(signal: Signal, weights: str | None) -> Signal:
         return replace(signal, notices=(*signal.notices, notice))
     if weights.lower() == _UNIFORM:
         return replace(signal, weights=None)
-    if weights.lower() == _RELATIVE:
+    if weights.lower() == RELATIVE:
         return replace(signal, weights=readers.relative_weights(signal))
     notices = (*signal.notices, f"The weights are the formula {weights}.")
-    return replace(signal, weights=readers.formula_weights(weights, signal), notices=notices)
+    values = readers.formula_weights(weights, signal, columns)
+    return replace(signal, weights=values, notices=notices)

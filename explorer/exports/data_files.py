@@ -30,6 +30,7 @@ def json_document(fit: Fit, signal: Signal) -> str:
         "weighted": signal.weights is not None,
         "source": signal.source,
         "licence": signal.licence,
+        "preparation": list(signal.preparation),
     }
     return to_json(fit, signal=about, notices=list(signal.notices))
 

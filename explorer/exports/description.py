@@ -7,7 +7,7 @@ from algorithms.axis import Axis
 from algorithms.result.columns import TICK_NAMES
 from sample_signals import Signal
 
-_LONGEST_NAME = 200
+_LONGEST_NAME, _LONGEST_STEP = 200, 1000
 
 
 def one_line(text: str) -> str:
@@ -15,9 +15,9 @@ def one_line(text: str) -> str:
     return "".join(each if each.isprintable() else " " for each in text).strip()
 
 
-def quoted(name: str) -> str:
+def quoted(name: str, longest: int = _LONGEST_NAME) -> str:
     """The closing quote also keeps a backslash off the end of a line."""
-    return f'"{one_line(name)[:_LONGEST_NAME]}"'
+    return f'"{one_line(name)[:longest]}"'
 
 
 def counted(count: int, noun: str) -> str:
@@ -43,6 +43,7 @@ def description(fit: Fit, signal: Signal) -> list[str]:
     """The lines that head generated code."""
     lines = [
         f"Made by Minimax Explorer from {quoted(signal.title)}, {counted(len(signal), 'sample')}.",
+        *(f"Prepared: {quoted(step, _LONGEST_STEP)}" for step in signal.preparation),
         f"x is {quoted(signal.x_label)}; y is {quoted(signal.y_label)}.",
         f"{counted(fit.n_segments, f'{fit.kind} segment')}, {standing(fit)}.",
     ]

@@ -58,6 +58,8 @@ def test_the_choices_are_the_librarys():
         ("--weights relative", {"weights": 1 / Y}),
         ("--weights uniform", {}),
         ("--weights 1+x*y", {"weights": 1 + X * Y}),
+        ("--y level --weights 2*trust", {"weights": 2 * TRUST}),
+        ("--weights relative --delta 0.7%", {"weights": 1 / Y, "delta": 0.007}),
     ],
 )
 def test_it_gives_what_the_library_gives(words, options):
@@ -102,6 +104,31 @@ def test_formulas_give_the_published_counts(words, count):
     assert fitted(f"{words} --samples 20001").n_segments == count
 
 
+def test_weights_are_those_of_the_prepared_samples():
+    words = "log.csv --y level --x-formula 10-x --y-formula y+x --segments 2 --weights"
+    x, y = (10 - X)[::-1], (Y + X)[::-1]
+    for text, weights in {"relative": 1 / y, "trust": TRUST[::-1], "x": x}.items():
+        assert fitted(f"{words} {text}") == fit(x, y, weights=weights, segments=2)
+
+
+@pytest.mark.parametrize("format", ["json", "c", "python"])
+def test_exports_record_the_preparation(format):
+    text = run(f"log.csv --x-formula 3*x --y-formula y/7 --resample 1 --format {format}").stdout
+    assert all(step in text for step in ("x = 3*x,", "y = y/7,", "Resampled every 1,"))
+
+
+def test_a_table_that_skips_input_codes_is_told_to_resample():
+    words = "log.csv --x-formula 3*x --kind integer --segments 2"
+    assert "8 of the 22" in run(words).stderr and "--resample 1" in run(words).stderr
+    assert "--resample" not in run(f"{words} --resample 1").stderr
+
+
+def test_log_samples_hold_a_diode_between_them():
+    diode = "--formula 0.02585*log(x/1e-12+1) --range 1e-9 1 --kind continuous"
+    f, x = fitted(f"{diode} --log-samples --weights relative --delta 1%"), np.logspace(-9, 0, 10**5)
+    assert np.abs(f(x) / (0.02585 * np.log(x / 1e-12 + 1)) - 1).max() < 0.0101
+
+
 def test_a_sample_brings_its_weights_and_its_step():
     tuner = sample_signals.load("tuner")
     assert fitted("--sample tuner --segments 4 --kind integer").error == pytest.approx(2.334321)
@@ -140,6 +167,11 @@ def test_the_summary_gives_the_c_codes_own_error():
         ("log.csv --delta -1", "--delta is -1"),
         ("log.csv --delta nan", "--delta is nan"),
         ("log.csv --delta much", "--delta"),
+        ("log.csv --delta 1%", "--weights relative"),
+        ("log.csv --y-formula log(8.5-y)", "row 5"),
+        ("log.csv --x-formula y", "folds x back on itself in row 6"),
+        ("log.csv --resample -1", "--resample is -1"),
+        ("log.csv --log-samples", "only to a formula"),
         ("log.csv --delta", "--delta"),
         ("log.csv --detla 1", "--delta"),
         ("log.csv --delta 1 --segments 2", "Both --delta and --segments"),
