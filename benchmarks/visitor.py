@@ -80,11 +80,21 @@ class Visitor:
 
     async def move(self, label: str, change: int) -> float:
         """Move a slider. Returns the seconds until the picture comes, with its new address."""
-        slider, before = self.find("label", label), self.address
-        self.models[slider]["value"] += change
-        event = {"kind": "ModelChanged", "model": {"id": slider}, "attr": "value"}
-        began = time.perf_counter()
-        self._send("PATCH-DOC", {"events": [{**event, "new": self.models[slider]["value"]}]})
+        form, content = next(
+            (key, json.loads(model["content"]))
+            for key, model in self.models.items()
+            if str(model.get("content")).startswith('{"heard"')
+        )
+        owner = next(key for key, each in self.models.items() if _id_of(each.get("data")) == form)
+        position = _part(content, label)["value"] + change
+        act = _map(serial=content["heard"] + 1, key=label, value=position)
+        event = {
+            "type": "event",
+            "name": "data_event",
+            "values": _map(model={"id": owner}, data=act),
+        }
+        before, began = self.address, time.perf_counter()
+        self._send("PATCH-DOC", {"events": [_DRAWN | {"msg_data": event}]})
         await self.wait_until(lambda: self.address != before)
         return self._arrived - began
 
@@ -133,6 +143,21 @@ class Visitor:
                 key = event["model"]["id"]
                 self.models.setdefault(key, {})[event["attr"]] = event.get("new", event.get("data"))
                 self._buffers[key] = buffers
+
+
+def _map(**entries: Any) -> dict[str, Any]:
+    return {"type": "map", "entries": list(entries.items())}
+
+
+def _id_of(reference: Any) -> str | None:
+    return reference.get("id") if isinstance(reference, dict) else None
+
+
+def _part(part: dict[str, Any], label: str) -> Any:
+    """The control with this label, in the description of a `Form`."""
+    if part.get("label") == label:
+        return part
+    return next(filter(None, (_part(each, label) for each in part.get("parts", ()))), None)
 
 
 def _models_in(value: Any) -> Iterator[dict[str, Any]]:

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from explorer.cli.terminal import BadInput
 
+STANDARD_STREAM = Path("-")
+
 
 def check_destination(path: Path, source: Path | None) -> None:
     """Refuse before the work is done, not after."""
@@ -17,15 +19,24 @@ def check_destination(path: Path, source: Path | None) -> None:
         raise BadInput(f"Cannot write {path}: there is no folder {path.parent}.")
     if not os.access(path, os.F_OK):
         return
-    if source and os.access(source, os.F_OK) and path.is_file() and path.samefile(source):
+    if path.is_file() and source is not None and _is_read(path, source):
         raise BadInput(f"{path} is the file being read: give -o another name.")
     if not os.access(path, os.W_OK):
         raise BadInput(f"Cannot write {path}: it is read-only.")
 
 
-def deliver(text: str, path: Path | None) -> None:
+def _is_read(path: Path, source: Path) -> bool:
+    try:
+        if source == STANDARD_STREAM:
+            return os.path.samestat(path.stat(), os.fstat(sys.stdin.fileno()))
+        return path.samefile(source)
+    except (OSError, ValueError, AttributeError):  # no such file, or no standard input
+        return False
+
+
+def deliver(text: str | bytes, path: Path | None) -> None:
     """As UTF-8 whatever the terminal's encoding, so that `>` and `-o` give the same file."""
-    data = text.encode()
+    data = text.encode() if isinstance(text, str) else text
     try:
         if path is None:
             _to_standard_output(data)

@@ -57,6 +57,19 @@ class Plotted:
         room = 0.01 * (end - start) or max(1.0, abs(start) * 1e-9)
         return start - room, end + room
 
+    def extent(self, log: str) -> Range:
+        """`whole`, when the axes in `log` are logarithmic. Refuses an axis that cannot be."""
+        if "y" in log and self.y.max() <= 0:
+            raise ValueError("No y is above 0, so a logarithmic axis would be empty.")
+        if "x" not in log:
+            return self.whole
+        first = int(np.searchsorted(self.x, 0, side="right"))
+        if self.dates or first >= len(self.x) - 1:
+            raise ValueError("A logarithmic axis needs two x that are above 0, and no dates.")
+        start, end = self.to_plot(self.x[[first, -1]]).tolist()
+        room = end**0.01 / start**0.01
+        return start / room, end * room
+
     def samples_in(self, start: float, end: float) -> tuple[int, int]:
         """The first sample between two of the plot's x, and the one after the last."""
         first = np.searchsorted(self.x, self.to_offsets(start), side="left")

@@ -17,13 +17,15 @@ class Columns:
     """Each column's first point, counted within `window`; `None` if all points can be drawn."""
 
     @classmethod
-    def over(cls, x: Floats, start: float, end: float, count: int) -> "Columns":
+    def over(cls, x: Floats, start: float, end: float, count: int, log: bool = False) -> "Columns":
         first = max(int(np.searchsorted(x, start, side="left")) - 1, 0)
         stop = min(int(np.searchsorted(x, end, side="right")) + 1, len(x))
         window = slice(first, stop)
         if stop - first <= 2 * count:
             return cls(window, None)
-        edges = np.searchsorted(x[window], np.linspace(start, end, count + 1))
+        edges = np.searchsorted(
+            x[window], (np.geomspace if log else np.linspace)(start, end, count + 1)
+        )
         firsts = np.unique(np.append(0, edges))
         return cls(window, firsts[firsts < stop - first])
 

@@ -1,6 +1,7 @@
 """What the figures of a signal have in common: named layers of data, and one kind of x axis."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,10 @@ from bokeh.models import (
     Glyph,
     GlyphRenderer,
     LegendItem,
-    Line,
+    LinearScale,
+    LogScale,
+    LogTicker,
+    MultiLine,
     Range1d,
     VStrip,
 )
@@ -22,15 +26,16 @@ from bokeh.plotting import figure
 
 from explorer.plots.base import make_figure
 from explorer.plots.coordinates import Plotted
-from explorer.plots.layers import Data, points
+from explorer.plots.layers import PINNED, Data, points
 from explorer.shell import theme
 
 # Fixed borders line the figures up.
 LEFT_BORDER, RIGHT_BORDER = 84, 36
 # Bokeh's own format would write a millisecond as 1.000e−3, and zero as 0.000e+0.
 _SHORTEST_NUMBERS = """
-const size = Math.max(...ticks.map(Math.abs)), number = Number(tick.toPrecision(15))
-const text = number !== 0 && (size >= 1e13 || size < 1e-4)
+const isLog = ticks[0] > 0 && ticks.at(-1) / ticks[0] > 99
+const size = isLog ? tick : Math.max(...ticks.map(Math.abs)), number = Number(tick.toPrecision(15))
+const text = number !== 0 && (size >= (isLog ? 1e6 : 1e13) || size < 1e-4)
   ? number.toExponential().replace("+", "")
   : number.toLocaleString("en", {maximumSignificantDigits: 15, useGrouping: size >= 1e4})
 return text.replaceAll("-", "−")
@@ -39,6 +44,7 @@ RIVAL_LOOKS = {
     "least squares": (theme.LEAST_SQUARES, "dashed"),
     "even knots": (theme.EVEN_KNOTS, "dotted"),
     "Deville": (theme.HEURISTIC, "dashdot"),
+    PINNED: (theme.REJECTED, "solid"),
 }
 
 
@@ -53,8 +59,11 @@ class LayeredPlot:
         ranges = {"x_range": Range1d(0, 1), "y_range": Range1d(0, 1)}
         self.figure: figure = make_figure(description, **{**borders, **ranges, **options})
         self.sources: dict[str, ColumnDataSource] = {}
-        # One point that is never drawn, for the legend's keys to stand on.
-        self._nowhere = ColumnDataSource(points(np.array([np.nan]), np.array([np.nan])))
+
+    @cached_property
+    def _nowhere(self) -> ColumnDataSource:
+        """One point that is never drawn, for the legend's keys to stand on."""
+        return ColumnDataSource(points(np.array([np.nan]), np.array([np.nan])))
 
     def add_layer(self, name: str, glyph: Glyph, **options: Any) -> GlyphRenderer:
         """Draw the layer of this name; the glyph finds its place in the columns x and y."""
@@ -72,22 +81,45 @@ class LayeredPlot:
         for name in names or self.sources:
             send(self.sources[name], layers.get(name) or points())
 
-    def add_rivals(self, prefix: str = "") -> list[GlyphRenderer]:
-        """A line for each method of Compare."""
-        return [
-            self.add_layer(prefix + name, Line(line_color=colour, line_dash=dash), level="underlay")
-            for name, (colour, dash) in RIVAL_LOOKS.items()
-        ]
+    def add_rivals(self, name: str) -> GlyphRenderer:
+        """One line for each method of Compare, and for the pinned fit."""
+        lines = MultiLine(line_color="colour", line_dash="dash", line_width=1.5)
+        return self.figure.add_glyph(ColumnDataSource(rival_lines({}), name=name), lines)
 
-    def label_x(self, plotted: Plotted) -> None:
+    def lay_x(self, plotted: Plotted, is_log: bool) -> None:
         axis = self.figure.xaxis[0]
-        if plotted.dates != isinstance(axis.ticker, DatetimeTicker):
-            axis.ticker = DatetimeTicker() if plotted.dates else BasicTicker()
+        if plotted.dates != isinstance(axis.formatter, DatetimeTickFormatter):
             axis.formatter = _date_formatter() if plotted.dates else number_formatter()
+        self.set_scale("x", is_log, plotted.dates)
+
+    def set_scale(self, name: str, is_log: bool, dates: bool = False) -> None:
+        scale = LogScale if is_log else LinearScale
+        if type(getattr(self.figure, f"{name}_scale")) is not scale:
+            setattr(self.figure, f"{name}_scale", scale())
+        ticker = LogTicker if is_log else DatetimeTicker if dates else BasicTicker
+        for axis in getattr(self.figure, f"{name}axis"):
+            if type(axis.ticker) is not ticker:
+                axis.ticker = ticker()
 
     def keep_tools_in_sight(self, pixels: int) -> None:
         """Bokeh folds the tools that reach below the plot's frame into a menu."""
         self.figure.toolbar.styles = {"min-height": f"{pixels}px"}
+
+
+def rival_lines(lines: Mapping[str, Data]) -> dict[str, Any]:
+    """The columns for `add_rivals`, from the lines by their names."""
+    return {
+        "name": list(lines),
+        "xs": [line["x"] for line in lines.values()],
+        "ys": [line["y"] for line in lines.values()],
+        "colour": [RIVAL_LOOKS[name][0] for name in lines],
+        "dash": [RIVAL_LOOKS[name][1] for name in lines],
+    }
+
+
+def show_rivals(drawn: GlyphRenderer, lines: Mapping[str, Data]) -> None:
+    if lines or drawn.data_source.data["name"]:
+        drawn.data_source.data = rival_lines(lines)
 
 
 def number_formatter() -> CustomJSTickFormatter:

@@ -19,7 +19,9 @@ PIXELS_A_MARK = 6
 # Filling an outline that sweeps its own height this often takes longer than all other painting.
 MOST_SWEEPS, PIXELS_A_COARSE_COLUMN = 40, 5
 MOST_GRID_ROWS = 50
+POINTS_OF_A_BENT_LINE, MOST_POINTS_OF_A_BENT_PIECE = 3000, 200
 NOTHING = np.empty(0)
+PINNED = "pinned"
 
 
 def points(x: Floats = NOTHING, y: Floats = NOTHING) -> Data:
@@ -35,12 +37,12 @@ def segment_ends(fit: Fit, x: Floats, chosen: slice) -> tuple[Floats, Floats]:
 
 
 class Window:
-    """A stretch of a signal, on a plot that is `pixels` wide."""
+    """A stretch of a signal, on a plot that is `pixels` wide. `log` names its logarithmic axes."""
 
-    def __init__(self, plotted: Plotted, view: Range, pixels: int) -> None:
-        self.plotted, self.view, self.pixels = plotted, view, pixels
+    def __init__(self, plotted: Plotted, view: Range, pixels: int, log: str = "") -> None:
+        self.plotted, self.view, self.pixels, self.log = plotted, view, pixels, log
         self.start, self.end = (plotted.to_offsets(edge) for edge in view)
-        self.columns = Columns.over(plotted.x, self.start, self.end, pixels)
+        self.columns = Columns.over(plotted.x, self.start, self.end, pixels, "x" in log)
         self.x, self.y = plotted.x[self.columns.window], plotted.y[self.columns.window]
 
     @property
@@ -74,7 +76,7 @@ class Window:
     def line(self, fit: Fit) -> Data:
         """The fit, with a gap (NaN) at each jump while the segments can be told apart."""
         x, y = self._corners(fit)
-        columns = Columns.over(x, self.start, self.end, self.pixels)
+        columns = Columns.over(x, self.start, self.end, self.pixels, "x" in self.log)
         if columns.firsts is not None:
             return self._placed(*columns.trace(x[columns.window], y[columns.window]))
         if fit.kind not in KINDS_WITH_KNOTS:
@@ -118,6 +120,21 @@ class Window:
         x = np.append(_strokes(rows, self.start, self.end), _strokes(columns, columns, columns))
         y = np.append(_strokes(rows, rows, rows), _strokes(columns, low, high))
         return self._placed(x, y)
+
+    def bent(self, line: Data) -> Data:
+        """A line of straight pieces, in enough points to show how logarithmic axes bend each."""
+        x, y = line["x"], line["y"]
+        if not self.log or len(x) < 2:
+            return line
+        count = min(max(POINTS_OF_A_BENT_LINE // len(x), 2), MOST_POINTS_OF_A_BENT_PIECE)
+        along = np.linspace(0, 1, count)[:, None]
+        # Only the part of a piece that is in view, so that a zoom makes it no coarser.
+        first, last = np.clip(x[:-1], *self.view), np.clip(x[1:], *self.view)
+        at = first * (last / first) ** along if "x" in self.log else first + along * (last - first)
+        run = np.diff(x)
+        share = np.clip(np.where(run == 0, along, (at - x[:-1]) / np.where(run, run, 1)), 0, 1)
+        heights = y[:-1] * (1 - share) + y[1:] * share
+        return points(at.T.ravel(), heights.T.ravel())
 
     @cached_property
     def _envelope(self) -> tuple[Floats, Floats]:

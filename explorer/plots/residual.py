@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
+import numpy as np
 from bokeh.core.properties import value
 from bokeh.models import CustomJSTickFormatter, FixedTicker, Line, Range1d, Scatter
 
 from explorer.plots.base import add_legend, as_label
-from explorer.plots.layered import LayeredPlot
-from explorer.plots.layers import Data
+from explorer.plots.layered import LayeredPlot, show_rivals
+from explorer.plots.layers import Data, points
 from explorer.shell import theme
 
 HEADROOM = 1.25
-# A rival that errs by more than this many bounds is cut off, so that the fit stays readable.
+# A rival that errs by more than this many bounds is squeezed, so that the fit stays readable.
 MOST_BOUNDS = 2.5
 # Zero is padded to be the widest label, since each new width of the axis costs a layout.
 _TICK_LABEL = r"""
@@ -31,8 +33,9 @@ class ResidualPlot(LayeredPlot):
         )
         plot = self.figure
         plot.xaxis.visible = plot.xgrid.visible = False
-        self._ticker = FixedTicker(ticks=[0])
-        plot.yaxis.update(ticker=self._ticker, formatter=CustomJSTickFormatter(code=_TICK_LABEL))
+        self._ticker, self._labelled = FixedTicker(ticks=[0]), FixedTicker(ticks=[0])
+        self._rivals, self._is_squeezed = self.add_rivals("errors of rivals"), False
+        plot.yaxis.update(ticker=self._labelled, formatter=CustomJSTickFormatter(code=_TICK_LABEL))
         # The grid lines of the outer ticks are the bounds.
         plot.ygrid.update(ticker=self._ticker, grid_line_color=theme.TUBE, grid_line_dash="dashed")
         errors = self.add_layer("residual", Line(line_color=theme.FIT))
@@ -40,20 +43,42 @@ class ResidualPlot(LayeredPlot):
         self.add_layer("other witnesses", diamond(size=8, fill_color=None))
         deciding = self.add_layer("witnesses", diamond(size=13, fill_color=theme.WITNESS))
         self._errors = self.key("error", errors)
-        self._witnesses = self.key("witnesses (filled: the deciding three)", deciding)
+        self._witnesses = self.key("witnesses (filled: deciding)", deciding)
         add_legend(plot, items=[self._errors, self._witnesses])
 
-    def show(self, layers: Mapping[str, Data], bound: float) -> None:
+    def show(self, layers: Mapping[str, Data], rivals: Mapping[str, Data], bound: float) -> None:
         self.fill(layers)
-        worst = max(float(abs(each.data["y"]).max(initial=0)) for each in self.sources.values())
         # With δ = 0, the bounds give way to what rounding leaves.
-        bound = bound or worst or 1.0
-        reach = max(HEADROOM * bound, min(1.05 * worst, MOST_BOUNDS * bound))
-        self._ticker.ticks = [-bound, 0, bound]
+        bound = bound or _worst(layers.get("residual")) or 1.0
+        worst = max(map(_worst, rivals.values()), default=0.0)
+        reach, ticks = min(worst, MOST_BOUNDS * bound), [-bound, 0, bound]
+        labels: dict[float | str, Any] = {}
+        if worst > reach:
+            rivals = {name: _squeezed(line, bound, worst) for name, line in rivals.items()}
+            labels = {-reach: f"−{worst:.3g}", reach: f"{worst:.3g}"}
+        show_rivals(self._rivals, rivals)
+        self._is_squeezed = bool(labels)
+        self._ticker.ticks = ticks
+        self._labelled.ticks = [-reach, *ticks, reach] if labels else ticks
+        self.figure.yaxis.major_label_overrides = labels
+        reach = max(HEADROOM * bound, 1.08 * reach)
         self.figure.y_range.update(start=-reach, end=reach)
 
     def name_layers(self, *, weighted: bool, by_delta: bool, witnessed: bool, unit: str) -> None:
         residual = "w·(y − fit)" if weighted else "y − fit"
-        self._errors.label = value(f"{residual} in ±{'δ' if by_delta else 'error'}")
+        beyond = ", logarithmic beyond" * self._is_squeezed
+        self._errors.label = value(f"{residual} in ±{'δ' if by_delta else 'error'}{beyond}")
         self.figure.yaxis.axis_label = as_label(f"error ({unit})" if unit else "error")
         self._witnesses.visible = witnessed
+
+
+def _worst(line: Data | None) -> float:
+    return float(np.abs(line["y"]).max(initial=0)) if line else 0.0
+
+
+def _squeezed(line: Data, bound: float, worst: float) -> Data:
+    """As it is within the bounds; beyond them logarithmic, up to `MOST_BOUNDS` at `worst`."""
+    size = np.abs(line["y"])
+    beyond = np.log(np.maximum(size, bound) / bound) / np.log(worst / bound)
+    squeezed = np.minimum(size, bound) + (MOST_BOUNDS - 1) * bound * beyond
+    return points(line["x"], np.copysign(squeezed, line["y"]))

@@ -26,6 +26,7 @@ from explorer.plots.layered import (
     LayeredPlot,
     number_formatter,
     send,
+    show_rivals,
     weighted_stretch,
 )
 from explorer.plots.layers import NOTHING, Data
@@ -39,51 +40,48 @@ class SignalPlot(LayeredPlot):
     def __init__(self) -> None:
         super().__init__("The samples, their tube and the fit", name="signal", min_border_bottom=0)
         self._add_tools()
-        self._selected = ColumnDataSource({"x0": NOTHING, "x1": NOTHING}, name="selection")
+        self._regions = ColumnDataSource({"x0": NOTHING, "x1": NOTHING}, name="regions")
         self._items = self._add_layers()
         add_legend(self.figure, items=list(self._items.values()))
-        self._rivals = self.add_rivals()
-        keys = [self.key(*each) for each in zip(RIVAL_LOOKS, self._rivals, strict=True)]
-        self._rival_legend = add_legend(self.figure, items=keys, visible=False)
         self.figure.grid.visible = False
         self.figure.axis.formatter = number_formatter()
         self.keep_tools_in_sight(210)
 
-    def open(self, plotted: Plotted) -> None:
-        self.label_x(plotted)
+    def open(self, plotted: Plotted, log: str) -> None:
+        self.lay_x(plotted, "x" in log)
+        self.set_scale("y", "y" in log)
         self.figure.xaxis.axis_label = as_label(plotted.x_label)
         self.figure.yaxis.axis_label = as_label(plotted.y_label)
-        start, end = plotted.whole
+        start, end = plotted.extent(log)
         # Closer than this, floats cannot tell the pixels apart.
-        closest = min(max(abs(start), abs(end)) * 1e-12, end - start)
+        closest = min((start if "x" in log else max(abs(start), abs(end))) * 1e-12, end - start)
         self.figure.x_range.update(bounds=(start, end), min_interval=closest)
 
     def show(self, layers: Mapping[str, Data]) -> None:
         self.fill(layers)
-        for line in (self._fit, *self._rivals):
-            is_dense = len(line.data_source.data["x"]) > MOST_POINTS_OF_A_THICK_LINE
-            line.glyph.line_width = 1 if is_dense else 2
+        show_rivals(self._rivals, {name: layers[name] for name in RIVAL_LOOKS if name in layers})
+        has_room = len(self.sources["breaks"].data["x"]) > 0
+        is_thick = has_room or len(self.sources["fit"].data["x"]) <= MOST_POINTS_OF_A_THICK_LINE
+        self._fit.glyph.line_width = 2 if is_thick else 1
+        self._rivals.glyph.line_width = 1.5 if is_thick else 1
         self._items["grid"].visible = bool(len(self.sources["grid"].data["x"]))
 
     def name_layers(self, *, weighted: bool, by_delta: bool) -> None:
         width = f"{'δ' if by_delta else 'error'}{'/w' if weighted else ''}"
         self._items["tube"].label = value(f"tube ±{width}")
 
-    def compare(self, is_on: bool) -> None:
-        self._rival_legend.visible = is_on
-
     def mark(self, stretches: list[Range]) -> None:
         starts, ends = np.reshape(stretches, (-1, 2)).T
-        send(self._selected, {"x0": starts, "x1": ends})
-        self._items["selected"].visible = bool(stretches)
+        send(self._regions, {"x0": starts, "x1": ends})
 
     def _add_layers(self) -> dict[str, LegendItem]:
-        selected = self.figure.add_glyph(self._selected, weighted_stretch())
+        self.figure.add_glyph(self._regions, weighted_stretch())
         grid = self.add_layer("grid", Line(line_color=theme.HULL, line_alpha=0.25))
         shade = Patch(fill_color=theme.TUBE, fill_alpha=theme.TUBE_ALPHA, line_color=None)
         tube = self.add_layer("tube", shade)
         samples = self.add_layer("samples", Line(line_color=theme.SAMPLE))
         self.add_layer("dots", Scatter(fill_color=theme.SAMPLE, size=4, line_color=None))
+        self._rivals = self.add_rivals("rivals")
         self._fit = self.add_layer("fit", Line(line_color=theme.FIT, line_join="round"))
         ring = Scatter(size=5, line_color=theme.FIT, fill_color=theme.PAPER)
         return {
@@ -91,12 +89,11 @@ class SignalPlot(LayeredPlot):
             "tube": self.key("tube", tube),
             "fit": self.key("fit", self._fit, self.add_layer("breaks", ring)),
             "grid": LegendItem(label=value("grid"), renderers=[grid], visible=False),
-            "selected": LegendItem(label=value("selected"), renderers=[selected], visible=False),
         }
 
     def _add_tools(self) -> None:
         self.pan = PanTool(dimensions="width", description="Drag along x")
-        self.select = BoxSelectTool(dimensions="width", renderers=[], description="Select samples")
+        self.select = BoxSelectTool(dimensions="width", renderers=[], description="Draw a region")
         wheel = WheelZoomTool(dimensions="width", maintain_focus=False, visible=False)
         show_all = CustomJS(
             args={"range": self.figure.x_range},

@@ -43,12 +43,15 @@ class StripPlot(LayeredPlot):
         box.overlay.update(line_alpha=1, line_width=1.5, use_handles=False)
         plot.add_tools(box)
 
-    def open(self, plotted: Plotted) -> None:
-        self.label_x(plotted)
-        start, end = plotted.whole
+    def open(self, plotted: Plotted, log: str) -> None:
+        self.lay_x(plotted, "x" in log)
+        start, end = plotted.extent(log)
         self.figure.x_range.update(start=start, end=end)
-        whole = Window(plotted, plotted.whole, COLUMNS).samples
-        heights = np.interp(whole["y"], [whole["y"].min(), whole["y"].max()], [0.05, 0.95])
+        whole = Window(plotted, (start, end), COLUMNS, log).samples
+        y = whole["y"]
+        if "y" in log:
+            y = np.log(np.maximum(y, y[y > 0].min(initial=plotted.y.max())))
+        heights = np.interp(y, [y.min(), y.max()], [0.05, 0.95])
         self.fill({"whole signal": points(whole["x"], heights)}, "whole signal")
 
     def point_at(self, x: Floats) -> None:

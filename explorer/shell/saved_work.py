@@ -1,7 +1,8 @@
 """What the Tune page opens: a signal and its settings. "Save work" writes both to one file.
 
 The file is a zip archive of `work.json`, `x.npy`, `y.npy` and, if the signal has them,
-`weights.npy`. The settings are the keys of the page's URL, so one parser checks both.
+`weights.npy` and the columns that a formula for the weights may name. The settings are the keys
+of the page's URL, so one parser checks both.
 """
 
 import io
@@ -18,11 +19,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 import sample_signals
+from algorithms.arrays import Floats
 from algorithms.validation import check_number, check_samples
 from explorer.readers import ReadError, Reading, check_size, formula_signal, read_file
+from explorer.readers.limits import check_shape
 from sample_signals import Signal
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+FORMULA_SAMPLES = 1001
 SUFFIX = ".minimax"
 MANIFEST = "work.json"
 TEXTS = ("title", "x_name", "y_name", "x_unit", "y_unit", "source", "licence")
@@ -66,6 +70,20 @@ class Work:
     """The URL keys that bring the signal back; empty for one that came from a file."""
     reading: Reading | None = None
     origin: Origin | None = None
+    saved_columns: Mapping[str, Floats] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> Mapping[str, Floats]:
+        """What a formula for the weights may name, besides x and y."""
+        return self.reading.columns if self.reading else self.saved_columns
+
+    @property
+    def formula(self) -> tuple[str, float, float, int] | None:
+        """The arguments of `from_formula`, if that made it."""
+        if "formula" not in self.address:
+            return None
+        start, stop = map(float, self.address["range"].split(","))
+        return self.address["formula"], start, stop, int(self.address["samples"])
 
     @classmethod
     def bundled(cls, name: str) -> "Work":
@@ -81,11 +99,11 @@ class Work:
         return cls(reading.signal, reading=reading, origin=origin)
 
 
-def open_work(source: bytes | Path, **reader_options: Any) -> Work:
+def open_work(source: bytes | Path, origin: Origin | None = None, **reader_options: Any) -> Work:
     """Open saved work, or any file that `read_file` takes. Raises `ReadError`."""
     if is_saved_work(source):
-        return load_work(source)
-    return Work.from_reading(read_file(source, **reader_options))
+        return load_work(source, origin, reader_options.get("max_bytes"))
+    return Work.from_reading(read_file(source, **reader_options), origin)
 
 
 def is_saved_work(source: bytes | Path) -> bool:
@@ -96,31 +114,47 @@ def is_saved_work(source: bytes | Path) -> bool:
         return False
 
 
-def save_work(signal: Signal, settings: Mapping[str, str]) -> bytes:
+def save_work(work: Work, settings: Mapping[str, str]) -> bytes:
+    signal = work.signal
+    # The formula may be that of a pinned fit.
+    columns = work.columns if "weight_formula" in json.dumps(dict(settings)) else {}
+    arrays = {name: getattr(signal, name) for name in ("x", "y", "weights")}
+    arrays |= {f"column_{at}": values for at, values in enumerate(columns.values())}
     described = {name: getattr(signal, name) for name in (*TEXTS, *SUGGESTIONS, "generated")}
     manifest = {
         "format_version": FORMAT_VERSION,
         "signal": {**described, "notices": signal.notices},
         "settings": dict(settings),
+        "formula": work.formula,
+        "columns": list(columns),
     }
     saved = io.BytesIO()
     with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(MANIFEST, json.dumps(manifest, indent=2))
-        for name in ("x", "y", "weights"):
-            if (values := getattr(signal, name)) is not None:
+        for name, values in arrays.items():
+            if values is not None:
                 with archive.open(f"{name}.npy", "w") as member:
                     np.lib.format.write_array(member, values, (1, 0), allow_pickle=False)
     return saved.getvalue()
 
 
-def load_work(source: bytes | Path, origin: Origin | None = None) -> Work:
+def load_work(
+    source: bytes | Path, origin: Origin | None = None, max_bytes: int | None = None
+) -> Work:
     try:
         with _archive(source) as archive:
-            check_size(sum(member.file_size for member in archive.infolist()), "The saved work")
+            size = sum(member.file_size for member in archive.infolist())
+            check_size(size, "The saved work", max_bytes)
             manifest = json.loads(archive.read(MANIFEST))
             _check_version(manifest["format_version"])
             settings = {key: str(value) for key, value in manifest["settings"].items()}
-            return Work(_signal(archive, manifest["signal"]), settings, origin=origin)
+            signal = _signal(archive, manifest["signal"])
+            columns = {
+                str(name): _array(archive, f"column_{at}.npy").astype(float).reshape(len(signal))
+                for at, name in enumerate(manifest.get("columns", ()))
+            }
+            address = _address(signal, manifest.get("formula"))
+            return Work(signal, settings, address, origin=origin, saved_columns=columns)
     except ReadError:
         raise
     except DAMAGE as error:
@@ -137,6 +171,15 @@ def _check_version(version: int) -> None:
             f"This work was saved in format {version}, and this Minimax Explorer reads up to "
             f"format {FORMAT_VERSION}: update it."
         )
+
+
+def _address(signal: Signal, formula: list[Any] | None) -> Mapping[str, str]:
+    """The formula's, if here it gives the very samples that were saved."""
+    if formula is None or formula[3] != len(signal):
+        return {}
+    made = Work.from_formula(*formula)
+    is_same = np.array_equal(made.signal.x, signal.x) and np.array_equal(made.signal.y, signal.y)
+    return made.address if is_same else {}
 
 
 def _signal(archive: zipfile.ZipFile, described: dict[str, Any]) -> Signal:
@@ -162,4 +205,5 @@ def _array(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
     with archive.open(name) as member:
         np.lib.format.read_magic(member)
         shape, _, dtype = np.lib.format.read_array_header_1_0(member)
+        check_shape(math.prod(shape), 1)
         return np.frombuffer(member.read(), dtype, math.prod(shape)).reshape(shape)

@@ -1,5 +1,7 @@
 """Weights along x, like a graphic equaliser: one factor for each of eight equal bands."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from algorithms.arrays import Floats
@@ -24,7 +26,11 @@ def band_edges(x: Floats) -> Floats:
     return np.linspace(x[0], x[-1], BAND_COUNT + 1)
 
 
+def band_slices(x: Floats) -> list[slice]:
+    """The samples of each band. One on an edge belongs to the band on its right."""
+    firsts = np.searchsorted(x, band_edges(x)[:-1]).tolist()
+    return [slice(first, stop) for first, stop in pairwise([*firsts, len(x)])]
+
+
 def band_weights(x: Floats, bands: tuple[float, ...]) -> Floats:
-    """Each sample's factor. One on an edge belongs to the band on its right."""
-    firsts = np.searchsorted(x, band_edges(x)[:-1])
-    return np.repeat(np.array(bands, float), np.diff(np.append(firsts, len(x))))
+    return np.repeat(np.array(bands, float), [each.stop - each.start for each in band_slices(x)])

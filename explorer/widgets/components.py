@@ -52,13 +52,6 @@ class TextTable(JSComponent):
         self.content = json.dumps({"caption": caption, "header": header, "rows": rows})
 
 
-class Download(JSComponent):
-    _esm = read_asset("download.js")
-
-    def offer(self, name: str, media_type: str, content: bytes) -> None:
-        self._send_msg({"name": name, "type": media_type, "content": content})
-
-
 class Upload(JSComponent):
     """Asks for a file piece by piece, so the server holds the size limit and knows the progress."""
 
@@ -69,7 +62,8 @@ class Upload(JSComponent):
     on_file: Callable[[str, bytes], None]
     on_refusal: Callable[[Exception], None]
 
-    _esm, _stylesheets = read_asset("upload.js"), [read_asset("upload.css")]
+    _esm = read_asset("sending.js") + read_asset("upload.js")
+    _stylesheets = [read_asset("upload.css")]  # noqa: RUF012
     _announced: dict[str, Any] | None = None
     _received: bytearray
 

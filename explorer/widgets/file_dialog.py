@@ -88,7 +88,8 @@ class FileDialog(Dialog):
             field.show(value="")
         origin = Origin.of(name, content)
         if is_saved_work(content):
-            self._open_work(partial(load_work, content, origin), self._opened_work, self._refuse)
+            load = partial(load_work, content, origin, self._visit.upload_limit)
+            self._open_work(load, self._opened_work, self._refuse)
         else:
             self._file = name, content, origin
             self._recalled = dict(self._recall(origin)) if self._recall else {}

@@ -133,8 +133,10 @@ class Dialog:
         look = {"variant": "contained", "width": 120, "sizing_mode": None, "align": "end"}
         main = button(accept, self.accept, **look)
         body = column(*parts, main, gap=10, width=width, sizing_mode=None, margin=(6, 4, 8, 4))
+        body.styles = body.styles | {"max-width": "calc(100vw - 80px)"}
         options = {"close_on_click": True, "show_close_button": True, "width_option": "md"}
         sx = {"& [aria-label=close]": {"color": "var(--muted)", "margin": "8px"}}
+        sx["& .MuiDialog-paper"] = {"margin": "8px", "maxWidth": "calc(100% - 16px)"}
         self.view = pmui.Dialog(body, title=title, title_variant="h6", margin=0, sx=sx, **options)
 
     def open_in(self, holder: pn.Column) -> None:

@@ -21,6 +21,10 @@ def nearest(stops: Sequence[float], value: float) -> int:
     return int(np.argmin(np.abs(np.subtract(stops, min(value, stops[-1])))))
 
 
+def rounded(value: float, digits: int = 1) -> float:
+    return float(f"{value:.{digits}g}")
+
+
 def exact(value: float) -> str:
     """The shortest text that reads back as this number."""
     return repr(value).removesuffix(".0")

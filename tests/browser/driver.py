@@ -101,7 +101,11 @@ class App:
         )
 
     def choose(self, menu, option):
-        self.page.get_by_role("combobox", name=menu).click()
+        box = self.page.get_by_role("combobox", name=menu)
+        if box.evaluate("box => box.matches('select')"):
+            box.select_option(box.locator("option", has_text=option).first.get_attribute("value"))
+            return
+        box.click()
         # The role depends on the release of the widgets.
         item, choice = (self.page.get_by_role(role, name=option) for role in ("menuitem", "option"))
         item.or_(choice).click()
@@ -116,7 +120,9 @@ class App:
 
     def drag_slider(self, name, start, end, steps=10):
         """Drag between two fractions of the slider's length."""
-        rail = self.slider(name).locator("xpath=../..")
+        rail = self.slider(name)
+        if not rail.evaluate("input => input.parentNode.matches('.slider')"):
+            rail = rail.locator("xpath=../..")  # Material hides its input in the thumb
         box = rail.bounding_box()
 
         def at(fraction):

@@ -9,7 +9,16 @@ from playwright.sync_api import expect
 import sample_signals
 from algorithms import fit
 from explorer.widgets.bands import FACTORS
-from tests.browser.tuning import drag_on, enter, headline, open_tune, view, wait_for_fit
+from tests.browser.tuning import (
+    chosen,
+    click,
+    drag_on,
+    enter,
+    headline,
+    open_tune,
+    view,
+    wait_for_fit,
+)
 
 
 def test_the_ecg_opens_fitted_and_follows_a_fast_drag(app):
@@ -54,11 +63,12 @@ def test_weights_shape_the_tube_and_survive_with_the_zoom(app):
     zoom = view(app)
     assert whole[0] < zoom[0] < zoom[1] < whole[1]
 
-    app.page.get_by_role("button", name="Select on the plot").click()
+    click(app, "Regions")
+    click(app, "Draw on the plot")
     expect(app.notices()).to_contain_text("Drag across the plot")
     drag_on(app, "signal", 1910.5, 1920.5, 900)
-    app.wait_for_query(select="40:50")
-    app.set_slider("Weight of selected samples", FACTORS.index(4))
+    app.wait_for_query(regions="1910.5..1920.5:50")
+    enter(app, "Region 1 within", "x4")
     app.set_slider("Weight of band 6", FACTORS.index(2))
     app.choose("Kind", "Continuous")
     weights = np.ones(100)
@@ -66,19 +76,20 @@ def test_weights_shape_the_tube_and_survive_with_the_zoom(app):
     found = fit(nile.x, nile.y, weights=weights, delta=200, kind="continuous")
     wait_for_fit(app, found)
     assert view(app) == zoom
-    assert app.source("selection") == {"x0": [1910.5], "x1": [1920.5]}
+    assert app.source("regions") == {"x0": [1910.5], "x1": [1920.5]}
     tube = app.source("tube")
     shown = np.searchsorted(nile.x, tube["x"])
     np.testing.assert_allclose(np.abs(tube["y"] - nile.y[shown]), 200 / weights[shown])
 
-    app.wait_for_query(kind="continuous", boost="4")
+    app.wait_for_query(kind="continuous", regions="1910.5..1920.5:x4")
     app.page.reload()
     app.wait_until_shown()
     wait_for_fit(app, found)
     assert view(app) == zoom
     assert app.source("tube") == tube
 
-    app.page.get_by_role("button", name="Reset weights").click()
+    for name in ("Reset the bands", "Regions", "Remove region 1"):
+        click(app, name)
     wait_for_fit(app, fit(nile.x, nile.y, delta=200, kind="continuous"))
 
 
@@ -105,7 +116,7 @@ def test_the_curve_the_boxes_and_the_menus_set_the_goal(app):
     wait_for_fit(app, fit(sunspots.x, sunspots.y, delta=sunspots.delta))
     app.choose("Weights", "Relative")  # some years had no sunspot
     expect(app.notices().last).to_contain_text("is 0")
-    expect(app.page.get_by_role("combobox", name="Weights")).to_have_text("Uniform")
+    expect(chosen(app, "Weights")).to_have_text("Uniform")
     app.choose("Weights", "Formula")
     enter(app, "Weight of x, y", "1/(10+y)")
     app.wait_for_query(weight_formula="1/(10+y)")
@@ -127,10 +138,14 @@ def test_an_integer_table_shows_its_size_its_grid_and_its_rivals(app):
     assert view(app)[1] < 100
     assert set(np.diff(grid["y"][:15:3])) == {1}
 
-    app.page.get_by_role("switch", name="Compare").check()
-    for rival in ("least squares", "even knots", "Deville"):
+    click(app, "Compare")
+    app.page.get_by_role("switch", name="Other methods").check()
+    rivals = ["least squares", "even knots", "Deville"]
+    for rival in rivals:
         expect(headline(app)).to_contain_text(rival, ignore_case=True)
-        assert app.source(rival)["x"]
+    assert app.source("rivals")["name"] == rivals
+    reach = app.model("errors", "y_range.end")
+    assert all(0 < np.abs(errors).max() < reach for errors in app.source("errors of rivals")["ys"])
     with app.page.expect_download() as download:
         app.page.get_by_title("Save as an image").first.click()
     assert download.value.path().read_bytes().startswith(b"\x89PNG")
@@ -162,11 +177,8 @@ def test_a_number_box_keeps_what_is_being_typed(app):
     open_tune(app, "signal=co2")
     box = app.page.get_by_role("textbox", name="δ in ppm")
     box.fill("0.7")
-    show = """texts => {
-        const box = [...Bokeh.documents[0].all_models].find(each => each.label === "δ in ppm")
-        for (const value of texts) box.setv({value}, {sync: false})
-    }"""
-    app.page.evaluate(show, ["2", "3"])
+    app.slider("δ").evaluate("slider => { slider.value = 0; slider.oninput() }")
+    app.wait_until(lambda: app.query()["delta"] != "1")
     expect(box).to_have_value("0.7")
     box.press("Enter")
     app.wait_for_query(delta="0.7")

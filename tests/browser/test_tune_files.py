@@ -6,7 +6,19 @@ import numpy as np
 from playwright.sync_api import expect
 
 from algorithms import Fit, fit
-from tests.browser.tuning import enter, headline, open_tune, view, wait_for_fit
+from explorer.exports import FORMATS
+from tests.browser.tuning import (
+    chosen,
+    click,
+    close_dialog,
+    download,
+    enter,
+    headline,
+    open_tune,
+    upload,
+    view,
+    wait_for_fit,
+)
 
 MARKUP = "<img src=x onerror=alert(1)>"
 DAYS = np.array(["2024-02-01", "2024-03-01", "2024-04-01", "2024-05-01", "2024-06-01"], "M8[D]")
@@ -21,26 +33,6 @@ LOG = "\n".join(
         "01/07/2024,-1,-1,1",
     ]
 )
-
-
-def click(app, name):
-    app.page.get_by_role("button", name=name).click()
-
-
-def upload(app, name, content):
-    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    app.page.get_by_label("Choose a file").set_input_files(file)
-
-
-def download(app, name):
-    with app.page.expect_download() as started:
-        click(app, name)
-    return started.value.path().read_bytes()
-
-
-def close_dialog(app):
-    click(app, "Done")
-    expect(app.page.get_by_role("dialog")).to_be_hidden()
 
 
 def test_a_file_is_uploaded_picked_exported_saved_and_reopened(app):
@@ -67,13 +59,13 @@ def test_a_file_is_uploaded_picked_exported_saved_and_reopened(app):
     enter(app, "Exact δ", "12")
     found = fit(DAYS, FLOWS, weights=TRUST, delta=12)
     wait_for_fit(app, found)
-    expect(app.page.get_by_role("combobox", name="Signal")).to_contain_text(MARKUP)
+    expect(chosen(app, "Signal")).to_contain_text(MARKUP)
     expect(app.page.locator("img")).to_have_count(0)
     click(app, "Export or save")
     exported = Fit.from_json(download(app, "JSON").decode())
     np.testing.assert_allclose(exported(DAYS), found(DAYS))
     assert b"2024-02-01" in download(app, "CSV")
-    assert b"def approximate" in download(app, "Python")
+    assert b"def approximate" in download(app, FORMATS["python"].label)
     assert b"minimax_" in download(app, "C header")
     saved, picture = download(app, "Save work"), (app.source("tube"), view(app))
 
@@ -107,7 +99,7 @@ def test_bad_input_changes_nothing_and_good_input_follows(app):
         }"""
     )
     app.wait_for_source("samples", lambda data: data["y"] == [1.5, 4.5, 2.5])
-    expect(app.page.get_by_role("combobox", name="Signal")).to_contain_text("Yours: Pasted cells")
+    expect(chosen(app, "Signal")).to_contain_text("Yours: Pasted cells")
     expect(app.page.get_by_role("combobox", name="Weights column")).to_have_text("None")
 
     long = io.BytesIO()

@@ -26,6 +26,30 @@ def view(app):
     return app.model("signal", "x_range.start"), app.model("signal", "x_range.end")
 
 
+def click(app, name):
+    app.page.get_by_role("button", name=name).click()
+
+
+def chosen(app, menu):
+    return app.page.get_by_role("combobox", name=menu, exact=True).locator("option:checked")
+
+
+def upload(app, name, content):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    app.page.get_by_label("Choose a file").set_input_files(file)
+
+
+def download(app, name):
+    with app.page.expect_download() as started:
+        app.page.get_by_role("button", name=name, exact=True).click()
+    return started.value.path().read_bytes()
+
+
+def close_dialog(app):
+    click(app, "Done")
+    expect(app.page.get_by_role("dialog")).to_be_hidden()
+
+
 def enter(app, label, text):
     box = app.page.get_by_role("textbox", name=label)
     box.fill(text)

@@ -1,11 +1,12 @@
 """Takes the visible samples to the Learn page."""
 
+from functools import partial
+
 from explorer.learn.player.links import Explanation, explain
 from explorer.plots.coordinates import Range
+from explorer.tune.controls.desk import Desk
 from explorer.tune.state.solving import Answer
-from explorer.tune.state.tuner import Tuner
-from explorer.widgets.components import Text
-from explorer.widgets.material import FULL, Dialog
+from explorer.widgets.form import Part, button, dialog, text
 
 
 def link_for(view: Range, answer: Answer) -> Explanation:
@@ -19,17 +20,22 @@ def link_for(view: Range, answer: Answer) -> Explanation:
     )
 
 
-class StretchDialog(Dialog):
-    """Says that the window holds too many samples, and offers a stretch that fits."""
+def explain_window(desk: Desk) -> None:
+    """If the window holds too many samples, say so and offer a stretch that fits."""
 
-    def __init__(self, tuner: Tuner) -> None:
-        self._visit = tuner.visit
-        self._text = Text(tone="notice", **FULL)
-        super().__init__("Explain this window", self._text, width=420, accept="Open in Learn")
+    def go(link: Explanation) -> None:
+        desk.close_dialog()
+        desk.tuner.visit.open("learn", link.values)
 
-    def offer(self, link: Explanation) -> None:
-        self._link, self._text.lines = link, [link.notice]
+    def offer(link: Explanation) -> Part:
+        going = button("Open in Learn", partial(go, link), "main end")
+        words = text(link.notice, tone="notice")
+        return dialog("Explain this window", desk.close_dialog, words, going, width=460)
 
-    def accept(self) -> None:
-        self._visit.open("learn", self._link.values)
-        self.close()
+    def found(link: Explanation) -> None:
+        if link.notice:
+            desk.open_dialog(partial(offer, link))
+        else:
+            go(link)
+
+    desk.tuner.with_answer(partial(link_for, desk.tuner.state.view), found, key="explain")

@@ -1,20 +1,18 @@
-"""The fit as a file to ship, and the whole work as a file to come back to."""
+"""The fit as a file to ship, and the whole work as a file, a command or a script."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from pathlib import PurePosixPath
-
-import panel as pn
+from typing import Any
 
 from explorer.exports import FORMATS, export, file_name
-from explorer.shell.saved_work import SUFFIX, Work, save_work
-from explorer.tune.state import links
+from explorer.shell.saved_work import Work, save_work
+from explorer.tune.controls.desk import Desk
+from explorer.tune.settings import replay
+from explorer.tune.settings.keys import texts_of
 from explorer.tune.state.solving import Answer
-from explorer.tune.state.tuner import Tuner
 from explorer.tune.state.verdict import notices, refusal
-from explorer.widgets.components import Download, Text
-from explorer.widgets.material import FULL, Dialog, button, row, show_error, text_box
+from explorer.widgets.form import Part, button, dialog, field, group, text
 
 USES = {
     "csv": "The segments or knots, for a spreadsheet.",
@@ -22,50 +20,70 @@ USES = {
     "python": "A function, approximate(x).",
     "c": "For firmware; integers only on the integer kind.",
 }
-BUTTON = {"width": 120, "sizing_mode": None, "icon": "download", "align": "center"}
+COPIES = {
+    "Copy as command": (replay.as_command, "Makes this fit again in a terminal."),
+    "Copy as Python": (replay.as_python, "Makes it again in a script."),
+}
 
 
-class ExportDialog(Dialog):
-    def __init__(self, tuner: Tuner) -> None:
-        self._tuner = tuner
-        self._download = Download(width=0, height=0, margin=0)
-        self._prefix = text_box("Prefix of the C names", value="minimax", margin=(4, 0, 4, 128))
-        self._message = Text(**FULL)
-        offers = [
-            _offer(FORMATS[name].label, partial(self._export, name), use)
+class ExportDialog:
+    def __init__(self, desk: Desk) -> None:
+        self._desk, self._state = desk, desk.state
+        self._prefix, self._copied = "minimax", ""
+
+    def open(self) -> None:
+        self._copied = ""
+        self._desk.open_dialog(self._part)
+
+    def _part(self) -> Part:
+        files = (
+            _offer(FORMATS[name].label, partial(self._export, name), use, icon="download")
             for name, use in USES.items()
-        ]
-        saving = _offer("Save work", self._save, "The signal, weights and settings, to open later.")
-        parts = (*offers, self._prefix, saving, self._message, self._download)
-        super().__init__("Export", *parts, width=440)
+        )
+        codes = ((label, write(self._state), use) for label, (write, use) in COPIES.items())
+        saving = "The signal, weights and settings, to open later."
+        return dialog(
+            "Export",
+            self._desk.close_dialog,
+            *files,
+            field("Prefix of the C names", self._prefix, partial(setattr, self, "_prefix")),
+            _offer("Save work", self._save, saving, icon="download"),
+            *(
+                _offer(label, partial(self._show, code), use, copy=code)
+                for label, code, use in codes
+            ),
+            self._desk.message,
+            text(self._copied, tone="code"),
+            button("Done", self._desk.close_dialog, "main end"),
+            width=520,
+        )
+
+    def _show(self, code: str) -> None:
+        self._copied = code
+        self._desk.say(f"Copied. {replay.needed_file(self._state)}")
 
     def _export(self, format: str) -> None:
-        work, prefix = self._tuner.state.work, (self._prefix.value_input or "").strip()
-        self._start()
-        job = partial(exported, work, format, prefix)
-        self._tuner.with_answer(job, self._finish, self._refuse, key=f"export {format}")
+        self._desk.say("Writing the file…")
+        job = partial(exported, self._state.work, format, self._prefix)
+        self._desk.tuner.with_answer(job, self._finish, self._desk.report, key=f"export {format}")
 
     def _save(self) -> None:
-        state = self._tuner.state
-        signal, settings = state.work.signal, links.settings_of(state)
-        name = PurePosixPath(file_name(signal, "json")).with_suffix(SUFFIX).name
-        self._start()
-        self._tuner.visit.worker.submit(
-            lambda: (name, "application/octet-stream", save_work(signal, settings)),
+        work, settings = self._state.work, texts_of(self._state)
+        self._desk.say("Writing the file…")
+        self._desk.tuner.visit.worker.submit(
+            lambda: (
+                replay.saved_name(work),
+                "application/octet-stream",
+                save_work(work, settings),
+            ),
             self._finish,
-            self._refuse,
+            self._desk.report,
             key="save",
         )
 
-    def _start(self) -> None:
-        self._message.param.update(tone="hint", lines=["Writing the file…"])
-
     def _finish(self, file: tuple[str, str, bytes]) -> None:
-        self._download.offer(*file)
-        self._message.param.update(tone="hint", lines=[f"Saved {file[0]}."])
-
-    def _refuse(self, error: Exception) -> None:
-        show_error(self._message, error, self._tuner.visit)
+        self._desk.form.offer(*file)
+        self._desk.say(f"Saved {file[0]}.")
 
 
 def exported(work: Work, format: str, prefix: str, answer: Answer) -> tuple[str, str, bytes]:
@@ -73,9 +91,9 @@ def exported(work: Work, format: str, prefix: str, answer: Answer) -> tuple[str,
     if answer.fit is None:
         raise ValueError(f"There is no fit to export. {refusal(answer)}")
     signal = replace(answer.weighted_signal, notices=tuple(notices(work, answer.fit)))
-    text = export(answer.fit, signal, format, name=prefix)
-    return file_name(signal, format), FORMATS[format].media_type, text.encode()
+    written = export(answer.fit, signal, format, name=prefix)
+    return file_name(signal, format), FORMATS[format].media_type, written.encode()
 
 
-def _offer(label: str, action: Callable[[], None], use: str) -> pn.Row:
-    return row(button(label, action, **BUTTON), Text(lines=[use], align="center", **FULL))
+def _offer(label: str, action: Callable[[], None], use: str, **options: Any) -> Part:
+    return group("row", button(label, action, "offer", **options), text(use))

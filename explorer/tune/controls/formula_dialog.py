@@ -1,56 +1,62 @@
 """Makes a signal from a formula in x."""
 
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from explorer import readers
 from explorer.shell import query
-from explorer.shell.saved_work import Work
-from explorer.tune.state.links import FORMULA_SAMPLES
-from explorer.tune.state.tuner import Tuner
-from explorer.widgets.components import Text
-from explorer.widgets.material import FULL, Dialog, row, show_error, text_box
+from explorer.shell.saved_work import FORMULA_SAMPLES, Work
+from explorer.tune.controls.desk import Desk
+from explorer.tune.settings.keys import texts_of
+from explorer.widgets.form import Part, button, dialog, field, group, text
+from explorer.widgets.numbers import exact
 
-EXAMPLE = {"formula": "1/(1+exp(-x))", "range": "-8,8", "samples": str(FORMULA_SAMPLES)}
+EXAMPLE = ("1/(1+exp(-x))", -8.0, 8.0, FORMULA_SAMPLES)
+FORMULA, ACCEPT = "y as a formula in x", "Plot and fit"
+NUMBERS = {"From x": query.number(), "To x": query.number(), "Samples": query.integer(1)}
 
 
-class FormulaDialog(Dialog):
-    def __init__(self, tuner: Tuner) -> None:
-        self._tuner = tuner
-        address = tuner.state.work.address
-        given = address if "formula" in address else EXAMPLE
-        start, stop = (end.removesuffix(".0") for end in given["range"].split(","))
-        self._formula = text_box("y as a formula in x", value=given["formula"])
-        self._boxes = [
-            (text_box("From x", value=start), query.number()),
-            (text_box("To x", value=stop), query.number()),
-            (text_box("Samples", value=given["samples"]), query.integer(1)),
-        ]
-        boxes = [box for box, _ in self._boxes]
-        for box in (self._formula, *boxes):
-            box.param.watch(lambda event: self.accept(), "enter_pressed")
-        self._error = Text(tone="error", **FULL)
-        parts = (
-            self._formula,
-            row(*boxes, margin=(4, 0)),
-            Text(lines=[readers.FORMULA_HELP], **FULL),
+class FormulaDialog:
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._typed = dict.fromkeys((FORMULA, *NUMBERS), "")
+
+    def open(self) -> None:
+        if self._desk.state.work.formula or not self._typed[FORMULA]:
+            formula, *numbers = self._desk.state.work.formula or EXAMPLE
+            self._typed = dict(zip(self._typed, (formula, *map(exact, numbers)), strict=True))  # type: ignore[arg-type]
+        self._desk.open_dialog(self._part)
+
+    def _part(self) -> Part:
+        formula, *numbers = (
+            field(label, typed, partial(self._typed.__setitem__, label), submits=ACCEPT)
+            for label, typed in self._typed.items()
         )
-        super().__init__("Sample a formula", *parts, self._error, width=480, accept="Plot and fit")
+        return dialog(
+            "Sample a formula",
+            self._desk.close_dialog,
+            formula,
+            group("row", *numbers),
+            text(readers.FORMULA_HELP),
+            self._desk.message,
+            button(ACCEPT, self._accept, "main end"),
+            width=520,
+        )
 
-    def accept(self) -> None:
-        numbers: list[Any] = []
-        for box, parse in self._boxes:
+    def _accept(self) -> None:
+        numbers = []
+        for label, parse in NUMBERS.items():
             try:
-                numbers.append(parse(box.value_input or ""))
+                numbers.append(parse(self._typed[label]))
             except ValueError as error:
-                self._error.lines = [f"{box.label}: {error}."]
-                return
-        make = partial(Work.from_formula, self._formula.value_input or "", *numbers)
-        self._tuner.open(make, self._opened, self._refuse)
+                raise ValueError(f"{label}: {error}.") from None
+        old = self._desk.state.work.formula
+        # More samples of the same curve are no reason to tune it anew.
+        is_same = old is not None and old[:3] == (self._typed[FORMULA], *numbers[:2])
+        settings = texts_of(self._desk.state) if is_same else {}
 
-    def _opened(self, work: Work) -> None:
-        self._error.lines = []
-        self.close()
+        def make() -> Work:
+            work = Work.from_formula(self._typed[FORMULA], numbers[0], numbers[1], int(numbers[2]))
+            return replace(work, settings=settings)
 
-    def _refuse(self, error: Exception) -> None:
-        show_error(self._error, error, self._tuner.visit)
+        self._desk.tuner.open(make, lambda work: self._desk.close_dialog(), self._desk.report)

@@ -1,1 +1,1 @@
-"""What a visitor has chosen, and the answer to it. Nothing here needs a browser."""
+"""What follows from the settings: the fit, its picture and the words about it."""

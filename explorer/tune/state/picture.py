@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from algorithms import Fit
+from algorithms.validation import SMALLEST
 from explorer.plots.coordinates import Range
-from explorer.plots.layers import Data, Window
+from explorer.plots.layers import PINNED, Data, Window, points
 from explorer.tune.state.solving import Answer
 
 ROOM = 0.06
@@ -23,10 +24,13 @@ class Picture:
     y_range: Range
     """The heights that show the samples, the fit and, within reason, the tube."""
     rivals: Mapping[str, Fit] = field(default_factory=dict)
+    pinned: Answer | None = None
 
 
-def draw(answer: Answer, window: Window, rivals: Mapping[str, Fit]) -> Picture:
-    layers = {"samples": window.samples}
+def draw(
+    answer: Answer, window: Window, rivals: Mapping[str, Fit], pinned: Answer | None = None
+) -> Picture:
+    layers, others = {"samples": window.samples}, dict(rivals)
     if window.sparse:
         layers["dots"] = window.samples
     if (fit := answer.fit) is not None:
@@ -34,10 +38,17 @@ def draw(answer: Answer, window: Window, rivals: Mapping[str, Fit]) -> Picture:
         layers["fit"], layers["breaks"] = window.line(fit), window.breaks(fit)
         layers["residual"] = window.residual(fit, answer.weights)
         layers["witnesses"], layers["other witnesses"] = window.witnesses(fit, answer.weights)
-    for name, rival in rivals.items():
-        layers[name] = window.line(rival)
-        layers[RESIDUAL_OF + name] = window.residual(rival, answer.weights)
-    return Picture(answer, window, layers, _y_range(layers), rivals)
+    if pinned is not None and pinned.fit is not None:
+        others[PINNED] = pinned.fit
+    for name, other in others.items():
+        layers[name] = window.line(other)
+        layers[RESIDUAL_OF + name] = window.residual(other, answer.weights)
+    y_range = _log_range(layers) if "y" in window.log else _y_range(layers)
+    for name in layers.keys() & {"samples", "tube", "fit", *others} if window.log else ():
+        layers[name] = window.bent(layers[name])
+        if "y" in window.log:  # What is not above 0 runs off the bottom.
+            layers[name]["y"] = np.maximum(layers[name]["y"], y_range[0] / 1e3)
+    return Picture(answer, window, layers, y_range, rivals, pinned)
 
 
 def _y_range(layers: dict[str, Data]) -> Range:
@@ -50,3 +61,13 @@ def _y_range(layers: dict[str, Data]) -> Range:
         low, high = max(float(bottom.min()), low - reach), min(float(top.max()), high + reach)
     room = ROOM * (high - low) or abs(high) * ROOM or 1.0
     return low - room, high + room
+
+
+def _log_range(layers: dict[str, Data]) -> Range:
+    logs = {
+        name: points(y=np.log10(np.maximum(layers[name]["y"], SMALLEST)))
+        for name in layers.keys() & {"samples", "tube"}
+    }
+    shown = logs["samples"]["y"][layers["samples"]["y"] > 0]
+    low, high = _y_range(logs | {"samples": points(y=shown)}) if len(shown) else (0, 1)
+    return 10 ** max(low, -200), 10 ** min(high, 200)

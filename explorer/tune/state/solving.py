@@ -8,26 +8,19 @@ from algorithms.fitting import solve
 from algorithms.question import Question
 from algorithms.validation import check_samples
 from explorer.plots.coordinates import Plotted
-from explorer.tune.state.weights import Weighting
+from explorer.tune.settings.choices import Request
 from sample_signals import Signal
 
 # Up to this size, refining takes less time than painting a second picture would.
 MOST_SAMPLES_TO_REFINE_AT_ONCE = 5000
 
 
-@dataclass(frozen=True)
-class Request:
-    """A question about one signal under one weighting."""
-
-    signal: Signal
-    weighting: Weighting
-    question: Question
-
-    @property
-    def has_draft(self) -> bool:
-        """Whether to show the one-pass fit first, and refine it once the controls rest."""
-        slow = self.question.kind == "integer" or len(self.signal) > MOST_SAMPLES_TO_REFINE_AT_ONCE
-        return self.question.delta is not None and slow
+def has_draft(request: Request) -> bool:
+    """Whether to show the one-pass fit first, and refine it once the controls rest."""
+    slow = (
+        request.question.kind == "integer" or len(request.signal) > MOST_SAMPLES_TO_REFINE_AT_ONCE
+    )
+    return request.question.delta is not None and slow
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,12 +62,12 @@ class Solver:
         """A request that has no fit does not raise: its answer holds the refusal."""
         last = self._last
         if last is None or last.request != request or (last.draft and not draft):
-            self._last = last = self._solve(request, draft and request.has_draft)
+            self._last = last = self._solve(request, draft and has_draft(request))
         return last
 
     def weights(self, request: Request) -> Floats | None:
         last = self._last
-        if last is not None and last.request.weighting == request.weighting:
+        if last is not None and last.fit and last.request.weighting == request.weighting:
             return last.weights
         return request.weighting.on(request.signal)
 
@@ -82,8 +75,9 @@ class Solver:
         self._last = None
 
     def _solve(self, request: Request, draft: bool) -> Answer:
-        weights = self.weights(request)
+        weights = None
         try:
+            weights = self.weights(request)
             samples = check_samples(request.signal.x, request.signal.y, weights)
             found = solve(samples, replace(request.question, refine=not draft))
         except ValueError as refusal:

@@ -9,7 +9,7 @@ import numpy as np
 from algorithms import fit
 from algorithms.arrays import Floats
 from algorithms.question import Question
-from explorer.tune.state.solving import Request
+from explorer.tune.settings.choices import Request
 from sample_signals import Signal
 
 POINTS_IF_SHORT, POINTS_IF_LONG = 60, 20
@@ -30,13 +30,16 @@ _KNOWN: "WeakKeyDictionary[Signal, dict[tuple[str, str], Tradeoff]]" = WeakKeyDi
 
 def subject_of(request: Request) -> Request:
     """The part of a request that its curve depends on."""
-    return replace(request, question=Question(request.question.kind))
+    weighting = request.weighting
+    if request.question.delta is not None:  # Tolerances stay as they are, while δ runs along it.
+        weighting = replace(weighting, elsewhere=None)
+    return Request(request.signal, weighting, Question(request.question.kind))
 
 
 def measure(request: Request) -> Generator[Tradeoff | None, None, None]:
     """Yields `None` after each fit, where newer work may step in, and then the curve."""
     signal, weighting = request.signal, request.weighting
-    is_plain = not (weighting.shaped or weighting.base.formula)
+    is_plain = not (weighting.shaped or weighting.base.formula or weighting.base.floor)
     known = _KNOWN.setdefault(signal, {}) if is_plain else {}
     key = (request.question.kind, weighting.base.name)
     if key not in known:
@@ -44,12 +47,14 @@ def measure(request: Request) -> Generator[Tradeoff | None, None, None]:
             request.question.kind == "integer",
             len(signal) <= MOST_SAMPLES_OF_A_SHORT_SIGNAL,
         )
-        kind, weights = "continuous" if is_floor else request.question.kind, weighting.on(signal)
-        deltas = _spread(
-            weighting.base.scale.stops, POINTS_IF_SHORT if is_short else POINTS_IF_LONG
-        )
+        kind = "continuous" if is_floor else request.question.kind
+        follows_delta = weighting.has_tolerances and weighting.elsewhere is None
+        weights = None if follows_delta else weighting.on(signal)
+        deltas = _spread(weighting.scale.stops, POINTS_IF_SHORT if is_short else POINTS_IF_LONG)
         counts = []
         for delta in deltas:
+            if follows_delta:
+                weights = replace(weighting, elsewhere=delta).on(signal)
             found = fit(signal.x, signal.y, weights=weights, delta=delta, kind=kind, refine=False)
             counts.append(found.n_segments)
             if not is_short:

@@ -7,16 +7,18 @@ from typing import Any, TypeVar
 import param
 
 from algorithms import Fit, baselines
-from explorer.plots.coordinates import Range
 from explorer.plots.layers import Window
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
-from explorer.tune.state import links, tradeoff, verdict
-from explorer.tune.state.choices import TuneState, set_on_opening
+from explorer.tune.settings import links
+from explorer.tune.settings.choices import NAMES, Request, TuneState, set_on_opening
+from explorer.tune.settings.history import History
+from explorer.tune.settings.keys import pinned_state
+from explorer.tune.settings.weights import Base
+from explorer.tune.state import tradeoff, verdict
 from explorer.tune.state.picture import Picture, draw
 from explorer.tune.state.segment_table import segment_table
-from explorer.tune.state.solving import Answer, Request, Solver
-from explorer.tune.state.weights import Base
+from explorer.tune.state.solving import Answer, Solver
 
 Result = TypeVar("Result")
 
@@ -36,23 +38,37 @@ class Tuner(param.Parameterized):
     settled = set_on_opening(Picture, "The newest that the controls rested on.")
     table = param.Parameter(doc="The caption and the rows of the segment table.")
     notices = param.List(doc="What the reader of a file chose and changed.")
+    caveats = param.List(doc="Where what is shipped errs by more than the headline says.")
+    region_errors = param.List()
     curve = param.ClassSelector(class_=tradeoff.Tradeoff)
     busy = param.Boolean(True)
+    failure = param.String(doc="Why there is no picture of the present state, if there is none.")
 
     def __init__(self, visit: Visit, start: Work | None = None) -> None:
         super().__init__()
         self.visit, self.state, self.solver = visit, TuneState(), Solver()
-        self._start = start
+        self.history = History(self.state)
+        self.start = start
+        self.awaited = links.file_link(visit.query)
+        """A link whose file has not come. It stays in the address until a setting changes."""
         self._curve_of: Request | None = None
         self._compared: tuple[Answer | None, dict[str, Fit]] = None, {}
+        self._pinned: tuple[object, Answer | None] = None, None
+        self.state.param.watch(self._turn, "work")
         # Last of the watchers, so that the views are ready for the picture.
-        choices = [name for name in TuneState.param if name != "name"]
-        self.state.param.watch(self._follow, choices, precedence=1)
+        self.state.param.watch(self._follow, NAMES, precedence=1)
         self.param.watch(self._follow, "pixels")
         visit.on_close(self._release)
 
+    @property
+    def link(self) -> links.Link:
+        if self.awaited and self.state.work.origin is None:
+            return self.awaited
+        return links.link_of(self.state, self.start)
+
     def open_link(self) -> None:
-        self._open(partial(links.values_of_link, self.visit.query, self._start))
+        read = partial(links.state_of_link, self.visit.query, self.start)
+        self._open(read, failed=self._fail)
 
     def open(
         self,
@@ -61,16 +77,23 @@ class Tuner(param.Parameterized):
         failed: Callable[[Exception], None] | None = None,
     ) -> None:
         """Turn to the work that `make` returns. If it raises, nothing changes."""
-        self._open(lambda warn: links.values_of_work(make(), warn), done, failed)
+        self._open(lambda warn: links.state_of_work(make(), warn), done, failed)
 
-    def rebase(self, name: str, formula: str, failed: Callable[[Exception], None]) -> None:
+    def rebase(
+        self,
+        name: str,
+        formula: str,
+        failed: Callable[[Exception], None],
+        floor: float | None = None,
+    ) -> None:
         work = self.state.work
 
         def done(base: Base) -> None:
             if self.state.work is work:
                 self.state.rebase(base)
 
-        self.visit.worker.submit(partial(Base.of, work, name, formula), done, failed, key="base")
+        make = partial(Base.of, work, name, formula, floor)
+        self.visit.worker.submit(make, done, failed, key="base")
 
     def with_answer(
         self,
@@ -86,46 +109,78 @@ class Tuner(param.Parameterized):
 
     def _open(
         self,
-        values: Callable[[links.Warn], links.Values],
+        read: Callable[[links.Warn], TuneState],
         done: Callable[[Work], None] | None = None,
         failed: Callable[[Exception], None] | None = None,
     ) -> None:
         warnings: list[str] = []
 
-        def opened(found: links.Values) -> None:
-            for key in ("picture", "rest", "curve"):
-                self.visit.worker.cancel(key)
-            self.curve = self._curve_of = self.table = None
-            self.state.param.update(**found)
+        def opened(found: TuneState) -> None:
+            self.state.param.update(**{name: getattr(found, name) for name in NAMES})
             for warning in warnings:
                 self.visit.notify(warning, "warning")
             if done is not None:
                 done(self.state.work)
 
-        self.visit.worker.submit(partial(values, warnings.append), opened, failed, key="open")
+        self.visit.worker.submit(partial(read, warnings.append), opened, failed, key="open")
+
+    def _turn(self, event: param.parameterized.Event) -> None:
+        """Nothing that was found for the last signal holds for this one."""
+        for key in ("picture", "rest", "curve"):
+            self.visit.worker.cancel(key)
+        self._curve_of = None
+        self.param.update(curve=None, table=None, notices=[], caveats=[], region_errors=[])
+        if event.old is not None and event.new.origin is None:
+            self.awaited = None
 
     def _follow(self, *events: param.parameterized.Event) -> None:
         state, submit = self.state, self.visit.worker.submit
         if state.work is None:
             return
-        self.busy = True
-        draw_it = partial(self._draw, state.request, state.view, self.pixels, state.compare)
+        changed = {event.name for event in events}
+        if "work" not in changed and changed - {"view", "pixels"}:
+            self.awaited = None
+        self.param.update(busy=True, failure="")
+        window = partial(Window, state.plotted, state.view, self.pixels, state.log)
+        draw_it = partial(self._draw, state.work, state.request, window, state.compare, state.pin)
         submit(partial(draw_it, rested=False), self._show, self._fail, key="picture")
-        rest = partial(_at_rest, draw_it, state.work)
+        rest = partial(self._at_rest, draw_it, state.work)
         submit(rest, self._settle, self._fail, key="rest", delay=REST_SECONDS, gives_way=True)
 
     def _draw(
-        self, request: Request, view: Range, pixels: int, compare: bool, *, rested: bool
+        self,
+        work: Work,
+        request: Request,
+        window: Callable[[], Window],
+        compare: bool,
+        pin: str,
+        *,
+        rested: bool,
     ) -> Picture:
         answer = self.solver.answer(request, draft=not rested)
         if compare and rested and answer is not self._compared[0]:
             self._compared = answer, _rivals(answer)
+        if (work, pin) != self._pinned[0]:
+            pinned = Solver().answer(pinned_state(work, pin).request) if pin else None
+            self._pinned = (work, pin), pinned
         rivals = self._compared[1] if compare and answer is self._compared[0] else {}
-        return draw(answer, Window(answer.plotted, view, pixels), rivals)
+        return draw(answer, window(), rivals, self._pinned[1])
+
+    def _at_rest(self, draw_it: Callable[..., Picture], work: Work) -> dict[str, Any]:
+        """Values for the parameters: all that is not worth redoing during a drag."""
+        picture = draw_it(rested=True)
+        values = {"picture": picture, "settled": picture, "table": segment_table(picture)}
+        if self.table is not None and self.settled.answer is picture.answer:
+            return values  # Only the window has moved.
+        return values | {
+            "notices": verdict.notices(work, picture.answer.fit),
+            "caveats": verdict.caveats(work, picture.answer),
+            "region_errors": verdict.region_errors(picture.answer),
+        }
 
     def _show(self, picture: Picture) -> None:
         self.picture = picture
-        self.visit.remember(links.link_of(self.state, self._start))
+        self.visit.remember(self.link)
 
     def _settle(self, values: dict[str, Any]) -> None:
         request = values["settled"].answer.request
@@ -146,29 +201,20 @@ class Tuner(param.Parameterized):
             self.curve = curve
 
     def _fail(self, error: Exception) -> None:
-        self.busy = False
+        reason = str(error) if isinstance(error, ValueError) else "The fit could not be shown."
+        self.param.update(busy=False, failure=reason)
         self.visit.report(error)
 
     def _release(self) -> None:
         self.solver.forget()
-        self._curve_of, self._compared = None, (None, {})
+        self.history.forget()
+        self._curve_of, self._compared, self._pinned = None, (None, {}), (None, None)
         with (
             param.parameterized.discard_events(self),
             param.parameterized.discard_events(self.state),
         ):
             self.param.update(picture=None, settled=None)
             self.state.param.update(work=None, base=None)
-
-
-def _at_rest(draw_it: Callable[..., Picture], work: Work) -> dict[str, Any]:
-    """Values for the tuner's parameters: all that is not worth redoing during a drag."""
-    picture = draw_it(rested=True)
-    return {
-        "picture": picture,
-        "settled": picture,
-        "table": segment_table(picture),
-        "notices": verdict.notices(work, picture.answer.fit),
-    }
 
 
 def _rivals(answer: Answer) -> dict[str, Fit]:

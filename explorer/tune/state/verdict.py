@@ -1,12 +1,19 @@
 """What the page says about an answer. All of it is plain text."""
 
+from functools import partial
+
 from algorithms import Fit
+from algorithms.result import KINDS_WITH_KNOTS
 from algorithms.solvers.lattice.integer import percent_above_best
 from algorithms.stages.shared.captions import counted
 from explorer.exports import table_bytes
+from explorer.exports.c_integers import lookup_errors
 from explorer.shell.saved_work import Work
+from explorer.tune.settings.choices import Request
+from explorer.tune.settings.regions import Region
+from explorer.tune.settings.weights import Base
+from explorer.tune.state.between import between_samples
 from explorer.tune.state.solving import Answer
-from explorer.tune.state.weights import Base
 from sample_signals import Signal
 
 
@@ -16,22 +23,33 @@ def error_unit(signal: Signal, base: Base) -> str:
 
 
 def error_text(answer: Answer, error: float) -> str:
-    base = answer.request.weighting.base
+    return _in_unit(answer.request, error)
+
+
+def region_name(request: Request, region: Region) -> str:
+    return f"×{region.size:g}" if region.is_factor else f"±{_in_unit(request, region.size)}"
+
+
+def _in_unit(request: Request, error: float) -> str:
+    base = request.weighting.base
     if base.name == "relative":
-        return f"{100 * error:.4g}%"
-    unit = error_unit(answer.request.signal, base)
+        return f"{float(f'{100 * error:.4g}'):,g}%"
+    unit = error_unit(request.signal, base)
     return f"{float(f'{error:.4g}'):,g} {'× ' * unit[:1].isdigit()}{unit}".rstrip()
 
 
-def headline(answer: Answer, fit: Fit) -> list[str]:
+def error_name(answer: Answer) -> str:
     weighting = answer.request.weighting
     adjective = {"uniform": "", "relative": "relative "}.get(weighting.base.name, "weighted ")
-    error = f"worst {'weighted ' if weighting.shaped else adjective}error"
+    return f"worst {'weighted ' if weighting.shaped else adjective}error"
+
+
+def headline(answer: Answer, fit: Fit) -> list[str]:
     return [
         counted(fit.n_segments, "segment"),
-        f"{error} {error_text(answer, fit.error)}",
+        f"{error_name(answer)} {error_text(answer, fit.error)}",
         _size(fit, len(answer.request.signal)),
-        _verdict(fit, answer.draft),
+        standing(fit, answer.draft),
     ]
 
 
@@ -41,11 +59,13 @@ def proof(answer: Answer, fit: Fit) -> str:
         better = "fewer segments, or a smaller error with this many,"
         if answer.question.delta is None:
             better = "a smaller error"
-        return f"The search stopped at its work budget: {better} may be possible."
+        return f"The work budget, or floating point, left the proof open: {better} may be possible."
     if answer.question.delta is None:
         most = counted(answer.question.segments or 1, "segment")
         return f"No {fit.kind} fit with {most} has a smaller worst error."
     within = f"within δ = {error_text(answer, answer.question.delta)}"
+    if answer.request.weighting.has_tolerances:
+        within = f"within its region's tolerance, or else {within.removeprefix('within ')}"
     if fit.n_segments == 1:
         return f"One line keeps every sample {within}."
     return f"No {fit.kind} fit with fewer segments keeps every sample {within}."
@@ -67,6 +87,60 @@ def comparison(answer: Answer, fit: Fit, name: str, rival: Fit) -> str:
     return f"{text} ({rival.error / fit.error:.3g}×)" if rival.error < 1e3 * fit.error else text
 
 
+def against_pin(answer: Answer, fit: Fit, pinned: Answer) -> str:
+    if (old := pinned.fit) is None:
+        return f"The pinned settings have no fit. {refusal(pinned)}"
+    if pinned.question == answer.question and old == fit:
+        facts = [counted(fit.n_segments, "segment"), counted(table_bytes(fit), "byte")]
+        return f"Pinned: this fit, of {' and '.join(facts)}. Change anything to compare."
+    facts = [
+        f"{old.n_segments:,} → {counted(fit.n_segments, 'segment')}",
+        f"{error_name(pinned)} {error_text(pinned, old.error)} → "
+        + f"{error_name(answer)} " * (error_name(answer) != error_name(pinned))
+        + error_text(answer, fit.error),
+        f"{table_bytes(old):,} → {counted(table_bytes(fit), 'byte')}",
+    ]
+    return f"Pinned ({old.kind}) → now: {' · '.join(facts)}"
+
+
+def caveats(work: Work, answer: Answer) -> list[str]:
+    """Where what is shipped errs by more than the headline says."""
+    if (fit := answer.fit) is None:
+        return []
+    write = partial(error_text, answer)
+    found = between_samples(work, answer.request.weighting, fit, write, "“Samples” under Formula")
+    if fit.kind == "integer" and (rounded := _error_of_code(answer, fit)) is not None:
+        found.append(
+            f"The C code rounds to whole y steps: its {error_name(answer)} is {write(rounded)}."
+        )
+    return found
+
+
+def region_errors(answer: Answer) -> list[str]:
+    """The worst error in each region, in the unit of a tolerance."""
+    fit, weighting, plotted = answer.fit, answer.request.weighting, answer.plotted
+    if fit is None or not weighting.regions:
+        return []
+    errors = abs(plotted.y - fit(answer.request.signal.x))
+    if weighting.base.values is not None:
+        errors *= weighting.base.values
+    held = (errors[region.samples(plotted)] for region in weighting.regions)
+    return [
+        f"{counted(len(each), 'sample')}, worst error {error_text(answer, each.max())}"
+        if len(each)
+        else "No sample lies here."
+        for each in held
+    ]
+
+
+def _error_of_code(answer: Answer, fit: Fit) -> float | None:
+    try:
+        errors = lookup_errors(fit, answer.request.signal)
+    except ValueError:  # x is not whole, so there is no such code
+        return None
+    return float((errors if answer.weights is None else errors * answer.weights).max())
+
+
 def provenance(signal: Signal) -> str:
     samples = counted(len(signal), "generated sample" if signal.generated else "sample")
     parts = (samples, signal.source, signal.licence and f"Licence: {signal.licence}")
@@ -82,14 +156,14 @@ def notices(work: Work, fit: Fit | None) -> list[str]:
 def _size(fit: Fit, samples: int) -> str:
     if fit.kind == "integer":
         return f"table of {counted(table_bytes(fit), 'byte')}"
-    corners = fit.n_segments + 1 if fit.kind == "continuous" else 2 * fit.n_segments
+    corners = fit.n_segments + 1 if fit.kind in KINDS_WITH_KNOTS else 2 * fit.n_segments
     ratio = samples / corners
     if ratio < 1.05:
         return "no smaller than the samples"
     return f"{ratio:,.{1 if ratio < 9.95 else 0}f}× smaller"
 
 
-def _verdict(fit: Fit, draft: bool) -> str:
+def standing(fit: Fit, draft: bool = False) -> str:
     if fit.optimal:
         return "fewest segments" if draft else "proved optimal"
     if (percent := percent_above_best(fit)) is None:

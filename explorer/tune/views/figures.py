@@ -5,6 +5,7 @@ from bokeh.events import SelectionGeometry, Tap
 
 from explorer.plots.coordinates import Range
 from explorer.plots.curve import CurvePlot
+from explorer.plots.layered import RIVAL_LOOKS
 from explorer.plots.layers import NOTHING, Window
 from explorer.plots.residual import ResidualPlot
 from explorer.plots.signal import SignalPlot
@@ -13,6 +14,7 @@ from explorer.tune.state.picture import RESIDUAL_OF, Picture, draw
 from explorer.tune.state.solving import Answer
 from explorer.tune.state.tuner import Tuner
 from explorer.tune.state.verdict import error_unit
+from explorer.tune.views.grips import Grips
 from explorer.widgets.bands import band_edges
 from explorer.widgets.material import follow
 from explorer.widgets.numbers import nearest
@@ -27,14 +29,13 @@ class Figures:
         self.signal, self.curve = SignalPlot(), CurvePlot()
         self._x_range = self.signal.figure.x_range
         self.residual, self.strip = ResidualPlot(self._x_range), StripPlot(self._x_range)
-        self.residual.add_rivals(RESIDUAL_OF)
+        self.grips = Grips(tuner)
         self._framed: object = None
         self._moving = False
-        follow(self._state, "work", self._open)
+        follow(self._state, "work log", self._open)
         follow(self._state, "view", self._move)
-        follow(self._state, "work selection", self._mark_selection)
+        follow(self._state, "regions", self._mark_regions)
         follow(self._state, "work bands", self._mark_bands)
-        follow(self._state, "compare", lambda: self.signal.compare(self._state.compare))
         follow(tuner, "picture", lambda: self._show(tuner.picture))
         follow(tuner, "settled", self._show_settled)
         follow(tuner, "curve", self._show_curve)
@@ -44,16 +45,17 @@ class Figures:
         self.signal.figure.on_event(SelectionGeometry, self._on_select)
         self.curve.figure.on_event(Tap, self._on_tap)
 
-    def start_selecting(self) -> None:
+    def start_drawing(self) -> None:
         self.signal.figure.toolbar.active_drag = self.signal.select
-        self._tuner.visit.notify("Drag across the plot to select samples.", key="select")
+        self._tuner.visit.notify("Drag across the plot to draw a region.", key="select")
 
     def _open(self) -> None:
         """The samples appear at once, since the first fit may take a while."""
-        plotted = self._state.plotted
-        self.signal.open(plotted)
-        self.strip.open(plotted)
-        window = Window(plotted, self._state.view, self._tuner.pixels)
+        plotted, log = self._state.plotted, self._state.log
+        self.signal.open(plotted, log)
+        self.strip.open(plotted, log)
+        self.residual.set_scale("x", "x" in log)
+        window = Window(plotted, self._state.view, self._tuner.pixels, log)
         self._show(draw(Answer(self._state.request), window, {}))
 
     def _move(self) -> None:
@@ -61,14 +63,8 @@ class Figures:
         self._x_range.update(start=self._state.view[0], end=self._state.view[1])
         self._moving = False
 
-    def _mark_selection(self) -> None:
-        plotted, last = self._state.plotted, len(self._state.work.signal) - 1
-
-        def edge(index: int) -> float:
-            """Halfway between a sample and the one before it."""
-            return float(plotted.to_plot(plotted.x[[max(index - 1, 0), min(index, last)]].mean()))
-
-        self.signal.mark([(edge(first), edge(stop)) for first, stop in self._state.selection])
+    def _mark_regions(self) -> None:
+        self.signal.mark([(region.start, region.end) for region in self._state.regions])
 
     def _mark_bands(self) -> None:
         plotted = self._state.plotted
@@ -76,10 +72,15 @@ class Figures:
 
     def _show(self, picture: Picture) -> None:
         answer, question = picture.answer, picture.answer.question
+        if picture.window.log != self._state.log:
+            return  # It was begun for other axes.
         y_range = self._frame(picture)
         grid = {"grid": picture.window.grid(question.y_step, y_range)}
         self.signal.show(picture.layers | (grid if question.kind == "integer" else {}))
-        self.residual.show(picture.layers, answer.bound)
+        layers = picture.layers
+        rivals = {name: layers[RESIDUAL_OF + name] for name in RIVAL_LOOKS if name in layers}
+        self.residual.show(layers, rivals, answer.bound)
+        self.grips.place(picture)
         names = {"weighted": answer.weights is not None, "by_delta": question.delta is not None}
         self.signal.name_layers(**names)
         self.residual.name_layers(
@@ -91,7 +92,13 @@ class Figures:
     def _frame(self, picture: Picture) -> Range:
         """The y axis follows x, and otherwise holds still for as long as the fit is on it."""
         y_range, fit = self.signal.figure.y_range, picture.layers.get("fit")
-        subject = (picture.answer.request.weighting.base.scale, picture.window.view, fit is None)
+        window = picture.window
+        subject = (
+            picture.answer.request.weighting.base.scale,
+            window.view,
+            window.log,
+            fit is None,
+        )
         low, high = picture.y_range
         leaves = fit is not None and (
             max(np.nanmin(fit["y"]), low) < y_range.start
@@ -117,7 +124,7 @@ class Figures:
     def _on_zoom(self, attr: str, old: float, new: float) -> None:
         start, end = self._x_range.start, self._x_range.end
         # The two ends arrive one by one, and may cross on the way.
-        if not self._moving and start < end:
+        if not self._moving and start < end and (start > 0 or "x" not in self._state.log):
             self._state.view = (start, end)
 
     def _on_resize(self, attr: str, old: int, new: int) -> None:
@@ -129,7 +136,7 @@ class Figures:
         self._tuner.visit.withdraw("select")
         self.signal.figure.toolbar.active_drag = self.signal.pan
         try:
-            self._state.select(event.geometry["x0"], event.geometry["x1"])
+            self._state.add_region(event.geometry["x0"], event.geometry["x1"])
         except ValueError as refusal:
             self._tuner.visit.report(refusal)
 

@@ -8,6 +8,8 @@ import param
 from panel.custom import JSComponent
 
 from algorithms.solvers.lattice.integer import UnreachableDelta
+from explorer.plots.layered import RIVAL_LOOKS
+from explorer.plots.layers import PINNED
 from explorer.tune.state import verdict
 from explorer.tune.state.picture import Picture
 from explorer.tune.state.segment_table import HEADER
@@ -17,10 +19,11 @@ from explorer.widgets.material import FULL, follow
 from explorer.widgets.numbers import exact
 
 _WEB = Path(__file__).parent / "web"
+_EMPTY: dict[str, object] = {"tone": "", "main": [], "more": [], "caveats": [], "offer": ""}
 
 
 class Headline(JSComponent):
-    content = param.Dict({"tone": "", "main": ["Fitting…"], "more": [], "offer": ""})
+    content = param.Dict(_EMPTY | {"main": ["Fitting…"]})
     busy = param.Boolean()
     on_accept: Callable[[], None]
     """Called when the visitor takes the offer."""
@@ -34,23 +37,30 @@ class Headline(JSComponent):
 class Results:
     def __init__(self, tuner: Tuner) -> None:
         self._tuner = tuner
-        self.headline = Headline(busy=tuner.param.busy, **FULL)
+        self.headline = Headline(busy=tuner.param.busy, styles={"grid-area": "headline"}, **FULL)
         self.headline.on_accept = self._take_working_delta
         self.table = TextTable(
             label="Segments",
-            styles={"padding": "0 36px 6px 8px", "flex": "1.25 1 0"},
+            styles={"padding": "0 36px 6px 8px", "grid-area": "table", "min-width": "0"},
             sizing_mode="stretch_both",
             margin=0,
         )
         follow(tuner.state, "work", self._clear)
-        follow(tuner, "picture", self._show_headline)
+        follow(tuner, "picture caveats", self._show_headline)
+        follow(tuner, "failure", self._show_failure)
         follow(tuner, "table", self._show_table)
 
     def _clear(self) -> None:
         self.headline.content = Headline.content
 
     def _show_headline(self) -> None:
-        self.headline.content = headline_content(self._tuner.picture)
+        picture = self._tuner.picture
+        if picture is not None and picture.answer.request.signal is self._tuner.state.work.signal:
+            self.headline.content = headline_content(picture, self._tuner.caveats)
+
+    def _show_failure(self) -> None:
+        if failure := self._tuner.failure:
+            self.headline.content = _EMPTY | {"tone": "refused", "main": [failure]}
 
     def _show_table(self) -> None:
         caption, rows = self._tuner.table or ("", [])
@@ -61,16 +71,19 @@ class Results:
             self._tuner.state.delta = refusal.delta
 
 
-def headline_content(picture: Picture) -> dict[str, object]:
+def headline_content(picture: Picture, caveats: list[str]) -> dict[str, object]:
+    """Each line below the main one is a list of details: words, and the look of their line."""
     answer = picture.answer
     if (fit := answer.fit) is None:
         works = answer.refusal.delta if isinstance(answer.refusal, UnreachableDelta) else None
         offer = "" if works is None else f"Use δ = {exact(works)}"
-        return {"tone": "refused", "main": [verdict.refusal(answer)], "more": [], "offer": offer}
-    more = [verdict.comparison(answer, fit, *rival) for rival in picture.rivals.items()]
-    return {
-        "tone": "proved" if fit.optimal else "",
-        "main": verdict.headline(answer, fit),
-        "more": more or [verdict.proof(answer, fit)],
-        "offer": "",
-    }
+        return _EMPTY | {"tone": "refused", "main": [verdict.refusal(answer)], "offer": offer}
+    rivals = [
+        [verdict.comparison(answer, fit, name, rival), *RIVAL_LOOKS[name]]
+        for name, rival in picture.rivals.items()
+    ]
+    more: list[Any] = [rivals or [[verdict.proof(answer, fit)]]]
+    if picture.pinned is not None:
+        more.append([[verdict.against_pin(answer, fit, picture.pinned), *RIVAL_LOOKS[PINNED]]])
+    main, tone = verdict.headline(answer, fit), "proved" if fit.optimal else ""
+    return _EMPTY | {"tone": tone, "main": main, "more": more, "caveats": caveats}

@@ -1,6 +1,4 @@
-// Takes a chosen, dropped or pasted file, and sends each piece when the server asks for it.
-const PIECE_BYTES = 4 * 2 ** 20
-
+// Takes a chosen, dropped or pasted file.
 const MARKUP = `
   <label class="drop">
     <input type="file" aria-label="Choose a file">
@@ -15,22 +13,6 @@ const MARKUP = `
 
 // A dialog renders anew each time it opens, and Panel keeps the earlier listeners: so make one.
 const senders = new WeakMap()
-
-function sender(model) {
-  let file = null
-  let serial = 0
-  model.on("msg:custom", async ({serial: wanted, offset}) => {
-    if (wanted !== serial) return
-    // A file that was moved or changed since it was chosen gives an empty piece.
-    const piece = await file.slice(offset, offset + PIECE_BYTES).arrayBuffer().catch(() => null)
-    model.send_msg({serial: wanted, piece: piece ?? new ArrayBuffer(0)})
-  })
-  return chosen => {
-    if (!chosen) return
-    file = chosen
-    model.send_msg({serial: ++serial, name: file.name, size: file.size})
-  }
-}
 
 export function render({model}) {
   const frame = Object.assign(document.createElement("div"), {className: "frame"})

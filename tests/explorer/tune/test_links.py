@@ -12,7 +12,7 @@ from tests.explorer.tune.pages import assert_same_picture, notices, opened
         "signal=ecg&delta=0.25&kind=overlapping&view=100,103.5",
         "signal=tuner&segments=5&kind=integer&y_step=0.5&weights=uniform&compare=1",
         "signal=nile&delta=0.2&kind=continuous&weights=relative&bands=1,2,0.5,1,1,1,1,10",
-        "signal=co2&delta=0&kind=disjoint&select=3:9,20:21&boost=4",
+        "signal=co2&delta=1&kind=disjoint&regions=1960..1970.5:x4,1980..1990:0.1&log=y",
         "formula=sin(x)&range=0.0,6.5&samples=99&delta=0.1&kind=disjoint&weights=formula"
         "&weight_formula=1%2Bx",
     ],
@@ -25,8 +25,8 @@ def test_a_link_is_written_as_it_was_read(link):
 
 def test_the_address_reopens_the_same_picture():
     tuner = opened("signal=sunspots")
-    tuner.state.param.update(delta=1 / 0.07, boost=3.0, compare=True, view=(1800.1, 1900 + 1 / 3))
-    tuner.state.select(1820, 1840)
+    tuner.state.param.update(delta=1 / 0.07, compare=True, view=(1800.1, 1900 + 1 / 3))
+    tuner.state.add_region(1820, 1840)
     assert_same_picture(tuner, opened(tuner.visit.address))
 
 
@@ -64,7 +64,8 @@ def test_a_link_to_an_uploaded_signal_says_that_it_lacks_it():
     tuner = opened("signal=nile")
     tuner.open(lambda: Work(Signal(x=np.arange(3), y=np.array([0.0, 900, 0]))))
     again = opened(tuner.visit.address)
-    assert again.visit.address == "signal=ecg&delta=0.1&kind=disjoint"
+    assert again.state.work.address == {"signal": "ecg"}
+    assert again.visit.address == tuner.visit.address  # for when the file is opened
     assert "Open the file" in notices(again)[0]
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from explorer.readers import ReadError
 from explorer.shell.saved_work import FORMAT_VERSION, Work, open_work, save_work
-from explorer.tune.state.links import settings_of
+from explorer.tune.settings.keys import texts_of
 from sample_signals import Signal
 from tests.explorer.tune.pages import assert_same_picture, notices, opened
 
@@ -41,14 +41,14 @@ def test_saved_work_opens_on_the_same_picture(x):
     tuner = opened("kind=continuous&bands=1,1,3,1,1,1,1,1&select=5:9&boost=2", Work(signal))
     start, end = tuner.state.view
     tuner.state.param.update(delta=2 / 3, compare=True, view=(start, (start + end) / 2))
-    again = opened(start=open_work(save_work(signal, settings_of(tuner.state))))
+    again = opened(start=open_work(save_work(tuner.state.work, texts_of(tuner.state))))
     assert_same_picture(tuner, again)
     assert again.state.work.signal.title == signal.title
     assert again.state.work.signal.x.dtype == x.dtype
 
 
 def test_every_format_has_a_fixture():
-    names = {path.name for path in FIXTURES.iterdir()}
+    names = {path.name for path in FIXTURES.glob("*.minimax")}
     assert names == {f"format_{version + 1}.minimax" for version in range(FORMAT_VERSION)}
 
 
@@ -61,6 +61,12 @@ def test_format_1_still_opens():
     assert answer.weights.tolist() == [1, 1, 2, 2, 1, 3, 6, 2]
     assert (answer.fit.kind, answer.fit.n_segments) == ("overlapping", 2)
     assert tuner.state.compare
+
+
+def test_format_2_still_opens():
+    tuner = opened(start=open_work(FIXTURES / "format_2.minimax"))
+    assert not notices(tuner)
+    assert tuner.settled.answer.weights.tolist() == [4, 2, 0.25, 1, 0.5, 0.25]
 
 
 def test_any_other_file_goes_to_the_readers():

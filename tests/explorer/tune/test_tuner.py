@@ -14,6 +14,7 @@ from explorer.shell.visit import Visit
 from explorer.tune.page import TunePage
 from explorer.tune.state import solving
 from explorer.tune.views.results import headline_content
+from explorer.widgets.bands import FLAT
 from sample_signals import Signal
 from tests.checks import validate
 from tests.explorer.tune.pages import notices, opened
@@ -41,7 +42,7 @@ def test_a_move_shows_a_draft_first_and_a_zoom_costs_no_fit(monkeypatch):
     tuner.state.delta = 0.2
     assert drafts == [True, False]
     tuner.state.view = (10.0, 20.0)
-    tuner.state.select(11, 12)
+    tuner.state.set_log("x", True)
     assert refinements == [False, True]
 
 
@@ -58,12 +59,10 @@ def test_every_signal_opens_with_a_fit_of_every_kind(name, kind):
 
 def test_weights_are_the_base_times_the_bands_times_the_boost():
     signal = Signal(x=np.arange(16), y=np.full(16, 4.0))
-    tuner = opened("weights=relative&bands=1,2,1,1,1,1,1,0.5&boost=10", Work(signal))
-    tuner.state.select(4.5, 2.5)
-    tuner.state.select(3.5, 5.5)
-    assert tuner.state.selection == ((3, 6),)
+    tuner = opened("weights=relative&bands=1,2,1,1,1,1,1,0.5&select=3:5,4:6&boost=10", Work(signal))
+    assert tuner.link["regions"] == "2.5..5.5:x10"
     assert (4 * tuner.settled.answer.weights).tolist() == [1, 1, 2, 20, 10, 10, *[1] * 8, 0.5, 0.5]
-    tuner.state.reset_weights()
+    tuner.state.param.update(bands=FLAT, regions=())
     assert tuner.settled.answer.weights.tolist() == [0.25] * 16
 
 
@@ -71,7 +70,7 @@ def test_relative_weights_give_the_published_count():
     tuner = opened("formula=x^2%2B1&range=-10,10&samples=20001&delta=0.01")
     tuner.rebase("relative", "", pytest.fail)
     tuner.state.delta = 0.01
-    count, error = headline_content(tuner.settled)["main"][:2]
+    count, error = headline_content(tuner.settled, [])["main"][:2]
     assert count == "22 segments"
     assert error.startswith("worst relative error 0.9") and error.endswith("%")
 
@@ -108,7 +107,9 @@ def test_compare_shows_three_rivals_and_none_beats_the_optimum():
     assert picture.answer.fit.error == pytest.approx(2.334321, abs=1e-6)
     assert picture.rivals.keys() == {"least squares", "even knots", "Deville"}
     assert picture.rivals["Deville"].error >= picture.answer.fit.error
-    assert f"Even knots: {picture.rivals['even knots'].error:.4g}" in str(headline_content(picture))
+    assert f"Even knots: {picture.rivals['even knots'].error:.4g}" in str(
+        headline_content(picture, [])
+    )
     tuner.state.compare = False
     assert "Deville" not in tuner.settled.layers
 

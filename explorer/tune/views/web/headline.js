@@ -1,8 +1,24 @@
-// The result in one line. Text only, and changed in place, so that no plot is laid out again.
+// The result in one line. Text only, and changed in place.
 const PATIENCE_MS = 600
 
 function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), {className, textContent: text})
+}
+
+function detail([words, colour, dash]) {
+  const made = element("span", "detail", words)
+  if (colour) {
+    const key = element("span", "key")
+    key.style.borderTop = `2px ${dash === "dashdot" ? "dashed" : dash} ${colour}`
+    made.prepend(key)
+  }
+  return made
+}
+
+function line(details) {
+  const made = element("div", "line")
+  made.append(...details.map(detail))
+  return made
 }
 
 export function render({model}) {
@@ -21,11 +37,13 @@ export function render({model}) {
 
   let timer = null
   function update() {
-    const {tone, main, more, offer} = model.content
+    const {tone, main, more, caveats, offer} = model.content
     status.dataset.tone = tone
     facts.replaceChildren(...main.map(text => element("span", "fact", text)))
-    details.replaceChildren(...more.map(text => element("span", "detail", text)))
-    details.title = more.join(" · ")
+    details.replaceChildren(...more.map(line), ...caveats.map(text => element("div", "caveat", text)))
+    // While a control moves, lines come and go; each new height would lay the plots out again.
+    frame.style.minHeight = model.busy ? frame.style.minHeight : ""
+    if (!model.busy) requestAnimationFrame(() => { frame.style.minHeight = `${frame.offsetHeight}px` })
     remedy.textContent = offer
     remedy.hidden = !offer
     // A screen reader waits for the end of a drag, and only long work shows the bar.

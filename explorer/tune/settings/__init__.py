@@ -1,0 +1,1 @@
+"""What can be chosen on Tune, and its text in links, saved work and commands. No Panel here."""

@@ -1,0 +1,116 @@
+"""All that a visitor has chosen on the Tune page. It holds no widget: views read and set it."""
+
+from dataclasses import dataclass, replace
+from typing import TypeVar, cast
+
+import param
+
+from algorithms.question import Question
+from algorithms.result import KINDS
+from explorer.plots.coordinates import Plotted
+from explorer.shell.saved_work import Work
+from explorer.tune.settings.regions import MOST_REGIONS, Region, rounded_x
+from explorer.tune.settings.weights import Base, Weighting
+from explorer.widgets.bands import FLAT
+from explorer.widgets.numbers import rounded
+from sample_signals import Signal
+
+Value = TypeVar("Value")
+
+# A pointer is placed to about this share of the plot's width.
+POINTING = 1 / 300
+
+
+def set_on_opening(kind: type[Value], doc: str | None = None) -> Value:
+    """A parameter that is `None` only until the first signal opens; no view acts before that."""
+    return cast(Value, param.ClassSelector(class_=kind, doc=doc))
+
+
+@dataclass(frozen=True)
+class Request:
+    """A question about one signal under one weighting."""
+
+    signal: Signal
+    weighting: Weighting
+    question: Question
+
+
+class TuneState(param.Parameterized):
+    """Every value is immutable, so that the history can keep it."""
+
+    work = set_on_opening(Work)
+    goal: param.Selector[str] = param.Selector(objects=["delta", "segments"])
+    delta = param.Number(1.0, bounds=(0, None))
+    segments = param.Integer(8, bounds=(1, None))
+    kind: param.Selector[str] = param.Selector(objects=list(KINDS))
+    y_step = param.Number(1.0, bounds=(0, None), inclusive_bounds=(False, True))
+    base = set_on_opening(Base)
+    bands = param.NumericTuple(FLAT, doc="A factor on the weights in each band of x.")
+    regions = param.Parameter((), doc="Stretches of x with a tolerance or a factor of their own.")
+    compare = param.Boolean(False)
+    pin = param.String(doc="The settings of the pinned fit, as a query string.")
+    log = param.String(doc="The logarithmic axes: x, y, xy or none.")
+    view = param.Range((0.0, 1.0), doc="The visible stretch, in the plot's x.")
+
+    @property
+    def plotted(self) -> Plotted:
+        return Plotted.of(self.work.signal)
+
+    @property
+    def weighting(self) -> Weighting:
+        weighting = Weighting(self.base, self.bands, self.regions)
+        return replace(weighting, elsewhere=self.delta) if weighting.has_tolerances else weighting
+
+    @property
+    def request(self) -> Request:
+        # A step that changes no fit must not make a new request.
+        question = Question(
+            kind=self.kind,
+            delta=self.delta if self.goal == "delta" else None,
+            segments=self.segments if self.goal == "segments" else None,
+            y_step=self.y_step if self.kind == "integer" else 1.0,
+        )
+        return Request(self.work.signal, self.weighting, question)
+
+    def rebase(self, base: Base) -> None:
+        """New weights give δ a new scale. A δ that the visitor chose stays if it is on it."""
+        chosen = self.delta != self.base.scale.suggested
+        if chosen and base.scale.low <= self.delta <= base.scale.high:
+            self.base = base
+            return
+        ratio = base.scale.suggested / (self.delta or self.base.scale.suggested)
+        regions = tuple(
+            each
+            if each.is_factor or ratio == 1
+            else replace(each, size=rounded(each.size * ratio, 2))
+            for each in self.regions
+        )
+        self.param.update(base=base, delta=base.scale.suggested, regions=regions)
+
+    def add_region(self, start: float, end: float) -> None:
+        """Between two of the plot's x, with a tolerance that is tight enough to be seen."""
+        if len(self.regions) >= MOST_REGIONS:
+            raise ValueError(f"There can be at most {MOST_REGIONS} regions: remove one.")
+        ends = sorted(map(self.pointed_at, (start, end)))
+        size = rounded((self.delta or self.base.scale.suggested) / 4, 2)
+        self.regions = (*self.regions, Region(ends[0], ends[1], size))
+
+    def set_region(self, index: int, region: Region | None) -> None:
+        self.regions = (*self.regions[:index], *filter(None, [region]), *self.regions[index + 1 :])
+
+    def pointed_at(self, x: float) -> float:
+        start, end = self.view
+        x = min(max(x, start), end)
+        width = x if "x" in self.log and end > 3 * start else end - start
+        return rounded_x(x, width * POINTING, self.plotted)
+
+    def set_log(self, axis: str, is_on: bool) -> None:
+        """A view of the whole signal stays one; any other stays where it can."""
+        log = "".join(each for each in "xy" if (is_on if each == axis else each in self.log))
+        before, after = self.plotted.extent(self.log), self.plotted.extent(log)
+        start, end = max(self.view[0], after[0]), min(self.view[1], after[1])
+        view = after if self.view == before or start >= end else (start, end)
+        self.param.update(log=log, view=view)
+
+
+NAMES = [name for name in TuneState.param if name != "name"]
