@@ -22,13 +22,13 @@ from algorithms.stages.shared.partition_choice import (
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
-    "per partition: join each, keep the best",
-    "f ← the segments on the chosen breaks",
-    "pin the end knots to the end samples",
+    "if asked: try every set of breaks",
+    "fit each segment by itself",
+    "put the end knots on the end samples",
     "for each break:",
-    "  f jumps: two candidates for the knot",
-    "  take the side with the higher error",
-    "measure the polyline through the knots",
+    "  two ends could be the knot",
+    "  the worse segment keeps its end",
+    "join the knots, and measure the error",
 )
 
 
@@ -60,8 +60,8 @@ def run(
     yield step("start", 1, f"{choice} Each line is fitted alone, so they need not meet.")
     settled[0], settled[-1] = ordinates[0], ordinates[-1]
     caption = (
-        f"The end knots have no neighbour to agree with, so §5 pins them to the samples: "
-        f"P0 at y = {number(ordinates[0])} and P{len(samples) - 1} at y = {number(ordinates[-1])}."
+        "The end knots have no neighbour to agree with, so they go on the first and the last "
+        f"sample, P0 and P{len(samples) - 1}."
     )
     yield step("pin", 2, caption)
     for knot in range(1, segments):
@@ -74,7 +74,7 @@ def run(
     fit = fit_from_knots(samples, "continuous", samples.x[knots_of(chosen)], ordinates)
     after, before = number(fit.error), number(max(segment.error for segment in chosen))
     caption = (
-        f"The polyline through the knots has error {after}, where the lines with jumps had "
+        f"Joined from knot to knot, the fit has error {after}, where the lines with jumps had "
         f"{before}. Nothing proves it best: each knot had only two candidates."
     )
     yield step("done", 6, caption, error=fit.error, milestone=True)
@@ -94,8 +94,8 @@ def _jump(samples: Samples, left: Segment, right: Segment) -> str:
 def _choice(samples: Samples, left: Segment, right: Segment, side: str, ordinate: float) -> str:
     if abs(left.error - right.error) <= samples.rounding:
         return (
-            f"Both segments have error {number(left.error)}. The paper leaves a tie open; "
-            f"here the left one sets the knot, at y = {number(ordinate)}."
+            f"Both segments have error {number(left.error)}. In a tie "
+            f"the left one sets the knot, at y = {number(ordinate)}."
         )
     higher, lower = contrast(max(left.error, right.error), min(left.error, right.error))
     return (
@@ -113,7 +113,7 @@ STAGE = Stage(
     title="Close the jumps",
     source="Deville §5",
     pseudocode=PSEUDOCODE,
-    work_unit="partitions joined",
+    work_unit="sets of breaks tried",
     run=run,
     step_bound=step_bound,
 )

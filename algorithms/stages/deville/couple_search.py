@@ -28,11 +28,11 @@ from algorithms.validation import Samples
 
 PSEUDOCODE = (
     ONE_OR_TWO,
-    "for each couple i, k, and ε = +1, −1:",
-    "  Gmax, Gmin ← limits on E",
-    "  find j with Gmax ≤ E ≤ Gmin, within α",
-    "  if an outer error > E: next couple",
-    "  flag Solved; return the line",
+    "for each couple, above and below:",
+    "  find the floor and the ceiling of E",
+    "  middle ← the sample that sets the floor",
+    "  if a bar outside is missed: next couple",
+    "  return the line",
     *RESCUE_PSEUDOCODE,
 )
 # Equal weights give F = 1, and its last digit must not pass for a limit of 1e15.
@@ -51,6 +51,7 @@ class Limits:
     errors: tuple[float, ...]
     """ε times the gap of each such sample's own triplet."""
     g_max: float
+    """The floor: the greatest of the samples' least E. `g_min` is the ceiling."""
     g_max_at: int
     g_min: float
     """Infinite while the paper leaves it unassigned; −∞ when a sample with F = 1 allows no E."""
@@ -88,14 +89,15 @@ def run(
             work += tested
             if culprit is None:
                 fit = line_fit(samples, found.triplet)
-                yield _tested(found, _solved(found.triplet, fit, alpha), work, None)
+                yield _tested(found, _solved(found.triplet, fit), work, None, None)
                 return fit
             miss = describe_miss(samples, found.triplet, culprit, error)
-            yield (step := _tested(found, f"Outside the couple, the line {miss}", work, culprit))
+            step = _tested(found, f"Outside the couple, the line {miss}", work, culprit, error)
+            yield step
             hardest = step if is_harder(found.triplet, hardest) else hardest
     reason = (
         f"all {math.comb(n - 1, 2):,} couples failed. In exact arithmetic one passes, so rounding "
-        f"has broken a tie the wrong way, or α = {number(alpha)} let the wrong middle sample in."
+        "has broken a tie the wrong way, or the margin let the wrong middle sample in."
     )
     failure = replace(hardest, caption=reason, line=6, work=work)
     return (yield from rescue(samples, failure, fallback))
@@ -156,57 +158,54 @@ def _middle(limits: Limits, alpha: float) -> tuple[int | None, int]:
 
 def _search_caption(limits: Limits, triplet: TripletLine | None) -> str:
     (i, k), side = limits.couple, "above" if limits.sign > 0 else "below"
-    opening = f"With P{i} and P{k} {side} the line"
-    g_max, g_min = contrast(limits.g_max, limits.g_min)
+    opening = f"Slide the line {'down' if limits.sign > 0 else 'up'} from P{i} and P{k}."
+    floor, ceiling = contrast(limits.g_max, limits.g_min)
     if triplet:
-        ceiling = f" and Gmin = {g_min} or less" if limits.g_min_at else ""
-        is_within = limits.g_max <= triplet.error <= limits.g_min
-        margin = "" if is_within else ", which the margin α forgives"
+        middle, error = f"P{triplet.indices[1]}", number(triplet.error)
+        if limits.g_max <= triplet.error <= limits.g_min:
+            return (
+                f"{opening} The last bar between them that it enters is that of {middle}, at "
+                f"E = {error}, and it has left none. So {middle} is the middle sample."
+            )
+        limit = f"floor, {floor}" if triplet.error < limits.g_max else f"ceiling, {ceiling}"
         return (
-            f"{opening}, the samples between need E to be Gmax = {g_max} or more{ceiling}. "
-            f"P{triplet.indices[1]} gives E = {number(triplet.error)}{margin}, "
-            "so it is the middle sample."
-        )
-    if limits.g_min == -math.inf:
-        return (
-            f"{opening}, P{limits.g_min_at} lies {side} their chord and has F = 1: its error "
-            "passes E whatever E is, so this sign fails."
+            f"{opening} It enters the bar of {middle} at E = {error}. That is within the margin "
+            f"of the {limit}, so {middle} is taken as the middle sample."
         )
     if limits.g_min < 0:
         return (
-            f"{opening}, P{limits.g_min_at} lies {side} their chord and has F > 1: its error "
-            f"outruns E from the start (Gmin = {number(limits.g_min)}), so this sign fails."
+            f"{opening} It moves away from P{limits.g_min_at}, which lies {side} their chord and "
+            "has F ≥ 1: that bar never catches up. No triplet this way."
         )
     if limits.g_min < limits.g_max:
         return (
-            f"{opening}, P{limits.g_max_at} needs E ≥ Gmax = {g_max}, but P{limits.g_min_at} "
-            f"needs E ≤ Gmin = {g_min}: no E suits both, so this sign fails."
+            f"{opening} It leaves the bar of P{limits.g_min_at} at the ceiling, {ceiling}, before "
+            f"it enters that of P{limits.g_max_at} at the floor, {floor}. No triplet this way."
         )
     if max(limits.errors) <= 0:
-        return (
-            f"{opening}, a middle sample must lie beyond their chord on the other side: none does."
-        )
-    need, most = contrast(limits.g_max, max(limits.errors))
+        return f"{opening} No sample between them lies on that side of their chord: no triplet."
     return (
-        f"{opening}, P{limits.g_max_at} needs E ≥ Gmax = {need}, but no middle sample gives more "
-        f"than {most}: this sign fails."
+        f"{opening} The floor, {floor}, is set by P{limits.g_max_at}, which lies {side} the line "
+        "as they do. The sides do not alternate: no triplet this way."
     )
 
 
-def _solved(triplet: TripletLine, fit: Fit, alpha: float) -> str:
+def _solved(triplet: TripletLine, fit: Fit) -> str:
     if fit.optimal:
         return (
-            f"Solved: no sample outside the couple is missed by more than "
-            f"E = {number(triplet.error)} either, so the line of {triplet} is the best."
+            f"At E = {number(triplet.error)} the line passes every bar outside the couple too, "
+            f"so the line of {triplet} is the best."
         )
     error, level = contrast(fit.error, triplet.error)
     return (
-        f"Solved, but only roughly: the margin α = {number(alpha)} let {triplet} pass with "
-        f"E = {level}, while their line's true worst error is {error}."
+        f"Solved, but only roughly: the margin let {triplet} pass with E = {level}. Their line "
+        f"misses a bar between the couple, and its true worst error is {error}."
     )
 
 
-def _tested(found: CoupleStep, caption: str, work: int, culprit: int | None) -> CoupleStep:
+def _tested(
+    found: CoupleStep, caption: str, work: int, culprit: int | None, error: float | None
+) -> CoupleStep:
     return CoupleStep(
         caption=caption,
         line=5 if culprit is None else 4,
@@ -215,6 +214,7 @@ def _tested(found: CoupleStep, caption: str, work: int, culprit: int | None) -> 
         verdict="solved" if culprit is None else "rejected",
         triplet=found.triplet,
         culprit=culprit,
+        culprit_error=error,
         limits=found.limits,
     )
 

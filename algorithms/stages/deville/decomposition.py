@@ -15,14 +15,14 @@ from algorithms.stages.shared.segment_fits import decomposed_fit
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
-    "search(u, E_left):   # places break u",
-    "  for each position that is tried:",
-    "    E_mid ← fit the segment before it",
-    "    E_right ← search(u + 1, …)",
-    "    drop positions past the crossing",
-    "    early exit if both < E_left",
-    "  keep the least max(E_mid, E_right)",
-    "return search(1, 0)",
+    "to place a break:",
+    "  for each place that is tried:",
+    "    left ← fit the segment before it",
+    "    right ← place the later breaks",
+    "    rule out the side that cannot win",
+    "    early exit: stop if both < fixed",
+    "  keep the least max(left, right)",
+    "place break 1",
 )
 
 
@@ -93,10 +93,10 @@ class _Narrator:
             yield from self._loop(outermost, ())
         others = outermost.segments()[1:]
         breaks = ", ".join(f"P{segment.start}" for segment in others)
-        where = f"Breaks at {breaks} give" if others else "One segment needs no break, and gives"
+        where = f"Breaking at {breaks} gives" if others else "One segment needs no break, and gives"
         caption = (
             f"{where} the least error, {number(outermost.error)}. The "
-            f"{SEARCHES[self.problem.search]} made {counted(outermost.calls, 'lower-level call')}."
+            f"{SEARCHES[self.problem.search]} made {counted(outermost.calls, 'segment fit')}."
         )
         self.calls, self.best_error = outermost.calls, outermost.error
         trials = tuple(map(_trial, outermost.probes)) if others else ()
@@ -123,15 +123,15 @@ class _Narrator:
             error = max(e_left, probe.error)
             is_record, self.best_error = error < self.best_error, min(error, self.best_error)
             caption = _comparison(u, probe, is_repeat) + reason
-            caption += f" The whole partition is a new record, {number(error)}." * is_record
+            caption += f" A new best so far: {number(error)}." * is_record
             yield self._step(
                 "compare", line, caption, left, probe, trials, remaining, milestone=is_record
             )
         if left:
             caption = (
-                f"Of the {counted(len(trials), 'position')} tried for break {u}, "
-                f"P{loop.best.position} has the least max(E_mid, E_right), {number(loop.error)}. "
-                f"That goes back to break {u - 1} as its E_right."
+                f"Of the {counted(len(trials), 'place')} tried for break {u}, "
+                f"P{loop.best.position} is best, with {number(loop.error)}. "
+                f"That goes back to break {u - 1}, as its right error."
             )
             yield self._step("keep", 6, caption, left, loop.best, trials, range(0))
 
@@ -140,16 +140,16 @@ class _Narrator:
         earlier = range(remaining.start, probe.position)
         later = range(probe.position + 1, remaining.stop)
         if self.problem.search == "complete":
-            return 3, f", so this position is worth {number(probe.error)}.", later
+            return 3, f", so this place gives {number(probe.error)}.", later
         if self.problem.early_exit and probe.error < e_left:
-            return 5, f", both under E_left = {number(e_left)}: more search cannot help.", range(0)
+            return 5, f". The fixed part is worse, {number(e_left)}: stop searching.", range(0)
         if probe.middle.error == probe.e_right:
-            return 4, ": they tie, so no other position is better.", range(0)
+            return 4, ". They tie, so no other place is better.", range(0)
         if probe.middle.error < probe.e_right:
-            return 4, ": an earlier break would only burden the right part, so look later.", later
+            return 4, ". The right is worse, so only a later place can help.", later
         if self.problem.search == "partial":
-            return 4, ": they have crossed, and a later break only raises E_mid, so stop.", range(0)
-        return 4, ": a later break would only raise E_mid, so look earlier.", earlier
+            return 4, ". They have crossed, and no later place can help: stop.", range(0)
+        return 4, ". The left is worse, so only an earlier place can help.", earlier
 
     def _step(
         self,
@@ -188,15 +188,15 @@ def _descent(u: int, probe: Probe, others: int) -> str:
     middle = probe.middle
     return (
         f"Try break {u} at P{probe.position}: the segment on P{middle.start} to P{middle.stop - 1} "
-        f"has E_mid = {number(middle.error)}. To learn E_right, search the {others} segments "
-        "after it."
+        f"gives the left error, {number(middle.error)}. For the right error, we must first find "
+        f"the best {others} segments after it."
     )
 
 
 def _comparison(u: int, probe: Probe, is_repeat: bool) -> str:
     e_mid, e_right = contrast(probe.middle.error, probe.e_right)
-    repeat = f" ({probe.right.calls:,} calls again)" if is_repeat and probe.right else ""
-    return f"Break {u} at P{probe.position} gives E_mid = {e_mid} and E_right = {e_right}{repeat}"
+    repeat = f" ({probe.right.calls:,} fits again)" if is_repeat and probe.right else ""
+    return f"Break {u} at P{probe.position}: left error {e_mid}, right error {e_right}{repeat}"
 
 
 def step_bound(samples: Samples, **options: Any) -> int:
@@ -209,7 +209,7 @@ STAGE = Stage(
     title="Place the breaks",
     source="Deville §3-4",
     pseudocode=PSEUDOCODE,
-    work_unit="lower-level calls",
+    work_unit="segment fits",
     run=run,
     step_bound=step_bound,
 )

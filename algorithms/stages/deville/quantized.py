@@ -22,13 +22,13 @@ from algorithms.stages.shared.partition_choice import (
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
-    "per partition: quantize each, keep the best",
-    "g ← the joined fit on the chosen breaks",
-    "round each knot's y to the grid",
+    "if asked: try every set of breaks",
+    "fit the segments, and close the jumps",
+    "round each knot to the nearest level",
     "measure the rounded table",
     "for each knot, left to right:",
-    "  find the best path to each y within ±r",
-    "return the best path to the last knot",
+    "  keep the best way to each candidate",
+    "return the best way to the last knot",
 )
 
 
@@ -64,7 +64,7 @@ def run(
 
     problem = pose(samples, segments, search)
     errors = partial(table_errors, samples, radius=radius, y_step=y_step)
-    judge = Judge("on the grid", errors, searched)
+    judge = Judge("on the levels", errors, searched)
     chosen, judged, choice = yield from choose_partition(problem, per_partition, judge)
     knots, joined = knots_of(chosen), ordinates_of(samples, chosen)
     grid = search_grid(samples, knots, joined, radius, y_step)
@@ -79,7 +79,7 @@ def run(
             action=action, line=line, caption=caption, table=(*table.tolist(),), **fields
         )
 
-    caption = f"{choice} Joined by §5 it has {number(joined_error)}; now for the grid."
+    caption = f"{choice} With the jumps closed: {number(joined_error)}. Now for the levels."
     yield step("start", 1, caption, rounded[:0])
     for knot, index in enumerate(knots):
         caption = _rounding(index, joined[knot], rounded[knot], y_step)
@@ -115,10 +115,10 @@ def level_text(ordinate: float, y_step: float) -> str:
 def _rounding(index: int, ordinate: float, rounded: float, y_step: float) -> str:
     here = f"The knot at P{index} has y = {level_text(ordinate, y_step)}"
     if ordinate == rounded:
-        return f"{here}, which is on the grid already."
+        return f"{here}, which is a level already."
     return (
-        f"{here}. The nearest level of the grid is {level_text(rounded, y_step)}, so it "
-        f"moves {'up' if rounded > ordinate else 'down'} by {number(abs(rounded - ordinate), 2)}."
+        f"{here}. The nearest level is {level_text(rounded, y_step)}, so it "
+        f"moves {'up' if rounded > ordinate else 'down'}."
     )
 
 
@@ -128,7 +128,7 @@ def _reached(grid: GridSearch, knot: int, index: int, y_step: float) -> str:
     others = "; the others stay, as they may suit the next segment" * (knot + 1 < len(grid.reach))
     return (
         f"Each of the {width} candidates at P{index} keeps the best of its {width} ways in. "
-        f"The cheapest to reach is y = {level}, with error {number(grid.reach[knot, best])} so far"
+        f"The best to reach is y = {level}, with error {number(grid.reach[knot, best])} so far"
         f"{others}."
     )
 
@@ -158,7 +158,7 @@ STAGE = Stage(
     title="Onto the grid",
     source="Deville §6",
     pseudocode=PSEUDOCODE,
-    work_unit="partitions quantized",
+    work_unit="sets of breaks tried",
     run=run,
     step_bound=step_bound,
 )

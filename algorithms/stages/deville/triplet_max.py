@@ -25,7 +25,7 @@ PSEUDOCODE = (
     "  if E > E_max: E_max, D_max ← E, D",
     "return D_max",
 )
-RESCUE_PSEUDOCODE = ("flag Not_solved", "fall back: the triplet of highest E")
+RESCUE_PSEUDOCODE = ("none passed: rounding is to blame", "fall back: the triplet of highest E")
 _RESCUE_STEPS = 100
 _TRIPLETS_A_HIDDEN_STEP = 5
 
@@ -85,8 +85,8 @@ def rescue(
     samples: Samples, failure: LineStep, fallback: bool
 ) -> Generator[Step, None, Fit | None]:
     """§2.7. `failure` is the caller's last step, on the first line of `RESCUE_PSEUDOCODE`."""
-    outcome = "Theorem 5 takes over (§2.7)." if fallback else "With no fallback there is no line."
-    caption = f"Not_solved: {failure.caption} {outcome}"
+    outcome = "Fall back on the highest E." if fallback else "With no fallback there is no line."
+    caption = f"Not solved: {failure.caption} {outcome}"
     yield replace(failure, caption=caption, milestone=True, verdict="not_solved")
     line, work = failure.line, failure.work
     if not fallback:

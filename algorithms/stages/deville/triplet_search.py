@@ -27,10 +27,10 @@ from algorithms.validation import Samples
 
 PSEUDOCODE = (
     ONE_OR_TWO,
-    "for each triplet i < j < k:",
-    "  D, E ← the triplet's line and error",
-    "  if a sample's error > E: next triplet",
-    "  flag Solved; return D",
+    "for each triplet:",
+    "  level it: that gives a line and E",
+    "  if the line misses a bar: next triplet",
+    "  return the line",
     *RESCUE_PSEUDOCODE,
 )
 
@@ -53,6 +53,7 @@ def run(samples: Samples, *, fallback: bool = True) -> Generator[Step, None, Fit
             verdict="solved" if solved else "rejected",
             triplet=triplet,
             culprit=culprit,
+            culprit_error=None if solved else error,
         )
         yield step
         if solved:
@@ -61,7 +62,7 @@ def run(samples: Samples, *, fallback: bool = True) -> Generator[Step, None, Fit
     assert hardest
     reason = (
         f"all {math.comb(len(samples), 3):,} triplets failed, even {hardest.triplet}. In exact "
-        "arithmetic one passes (Theorem 4), so rounding has broken a tie the wrong way."
+        "arithmetic one passes, so rounding has broken a tie the wrong way."
     )
     failure = replace(hardest, caption=reason, line=5, work=work)
     return (yield from rescue(samples, failure, fallback))
@@ -70,8 +71,8 @@ def run(samples: Samples, *, fallback: bool = True) -> Generator[Step, None, Fit
 def _caption(samples: Samples, triplet: TripletLine, culprit: int | None, error: float) -> str:
     if culprit is None:
         return (
-            f"Solved: the line of {triplet} misses no sample by more than their "
-            f"E = {number(triplet.error)}, and no line does better on those three (Theorem 4)."
+            f"The line of {triplet} passes every bar, so its worst error is "
+            f"E = {number(triplet.error)}. No line does better on those three: it is the best."
         )
     return f"The line of {triplet} {describe_miss(samples, triplet, culprit, error)}"
 

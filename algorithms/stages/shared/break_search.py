@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from algorithms.stages.shared.lower_levels import LowerLevel, Segment, fit_segment
 from algorithms.validation import Samples, check_choice
 
-SEARCHES = {"complete": "complete loop", "partial": "partial loop", "dichotomy": "dichotomy"}
+SEARCHES = {"complete": "full scan", "partial": "scan to the crossing", "dichotomy": "bisection"}
 MOST_SEGMENTS = 100
 """The search recurses once a segment."""
 

@@ -64,8 +64,9 @@ def choose_partition(
     """The chosen segments, how many partitions were judged, and a sentence on the choice."""
     outermost, search = problem.solve(), SEARCHES[problem.search]
     if not per_partition:
-        count, error = counted(problem.segments, "overlapping segment"), number(outermost.error)
-        return outermost.segments(), 1, f"The {search} of §4 finds the best {count}: error {error}."
+        count, error = counted(problem.segments, "segment"), number(outermost.error)
+        caption = f"The {search} finds the best {count}, with jumps allowed: error {error}."
+        return outermost.segments(), 1, caption
     pool, partitions = _all_partitions(outermost)
     stops, *ends = np.array([(s.stop, s.first, s.last, s.error) for s in pool]).T
     knots = np.pad(stops.astype(np.int64)[partitions] - 1, [(0, 0), (1, 0)])
@@ -90,14 +91,9 @@ def choose_partition(
             is_record=is_record,
         )
     chosen = tuple(pool[index] for index in partitions[winner])
-    error, least = contrast(max(segment.error for segment in chosen), outermost.error)
-    rank = "§4's least too" if error == least else f"though §4 can reach {least}"
-    count = counted(len(errors), "partition")
-    return (
-        chosen,
-        len(errors),
-        f"Of {count}, this one wins. With jumps its error is {error}, {rank}.",
-    )
+    error, count = number(max(each.error for each in chosen)), counted(len(errors), "set")
+    caption = f"Of {count} of breaks, this one wins. With jumps its error is {error}."
+    return chosen, len(errors), caption
 
 
 def _all_partitions(outermost: Loop) -> tuple[list[Segment], Indices]:
@@ -128,14 +124,12 @@ def _batches(count: int) -> Iterator[range]:
 def _judged(
     batch: range, segments: tuple[Segment, ...], verb: str, error: float, best: float
 ) -> str:
-    which = f"Partition {batch.stop:,}"
+    which = f"Set of breaks {batch.stop:,}"
     if len(batch) > 1:
-        which = f"The best of partitions {batch.start + 1:,} to {batch.stop:,}"
+        which = f"The best of sets {batch.start + 1:,} to {batch.stop:,}"
     with_jumps = number(max(segment.error for segment in segments))
     now, record = contrast(error, best)
-    verdict = (
-        f"below the record {record}: keep it" if error < best else f"no gain on the record {record}"
-    )
+    verdict = "a new record: keep it" if error < best else f"no gain on the record {record}"
     verdict = verdict if batch.start else "the first record"
     return f"{which} has error {with_jumps} with jumps. Once {verb} it has {now}, {verdict}."
 

@@ -14,7 +14,7 @@ from algorithms.stages.shared.captions import contrast, number
 from algorithms.validation import Samples
 
 WORK_UNIT = "errors computed"
-ONE_OR_TWO = "if n ≤ 2: return a line through them"
+ONE_OR_TWO = "under 3 samples: join them, and stop"
 
 Verdict = Literal["open", "rejected", "kept", "solved", "not_solved"]
 
@@ -49,6 +49,7 @@ class LineStep(Step):
     triplet: TripletLine | None = None
     culprit: int | None = None
     """The sample that the line misses by more than the triplet's error."""
+    culprit_error: float | None = None
     best: TripletLine | None = None
     """The running maximum of Theorem 5."""
     rescue: bool = False
@@ -77,11 +78,14 @@ def describe_miss(samples: Samples, triplet: TripletLine, culprit: int, error: f
     """The end of a sentence about the triplet's line."""
     if error <= triplet.error + samples.rounding:
         return (
-            f"should just touch the bar of P{culprit}, but rounding puts that error "
-            f"{error - triplet.error:.1e} above E = {number(triplet.error)}: this triplet fails."
+            f"should just touch the bar of P{culprit}, but rounding puts that error a hair "
+            f"above E = {number(triplet.error)}: this triplet fails."
         )
     miss, level = contrast(error, triplet.error)
-    return f"has error {miss} at P{culprit}, more than its own E = {level}: this triplet fails."
+    return (
+        f"misses the bar of P{culprit}, whose error is {miss}, more than E = {level}. "
+        "One miss is enough: this triplet fails."
+    )
 
 
 def line_fit(samples: Samples, triplet: TripletLine) -> Fit:
@@ -99,10 +103,9 @@ def one_or_two(samples: Samples) -> Generator[Step, None, Fit]:
     value, slope, *_ = best_line(samples.x, samples.y, samples.weights, 0, len(samples))
     line = TripletLine(tuple(range(len(samples))), value, slope, 0.0)
     caption = (
-        "One sample: every line through P0 has error 0 (Theorem 1), so take the flat one."
+        "One sample: every line through P0 has error 0, so take the flat one."
         if len(samples) == 1
-        else "Two samples: only the line through P0 and P1 has error 0 (Theorem 2), "
-        "whatever the weights."
+        else "Two samples: only the line through P0 and P1 has error 0, whatever the weights."
     )
     yield LineStep(caption=caption, line=0, verdict="solved", triplet=line, milestone=True)
     return line_fit(samples, line)

@@ -36,8 +36,8 @@ def test_agrees_with_brute_force_and_the_solver(name, style):
 @pytest.mark.parametrize("name", NAMES)
 def test_one_and_two_samples_cite_their_theorem(name):
     one, two = trace(name, [3], [7]), trace(name, [0, 2], [1, 5], weights=[1, 9])
-    assert one.result(10) == 7 and "Theorem 1" in one[0].caption
-    assert two.result(1) == 3 and "Theorem 2" in two[0].caption
+    assert one.result(10) == 7 and "every line" in one[0].caption
+    assert two.result(1) == 3 and "only the line" in two[0].caption
 
 
 @pytest.mark.parametrize("name", NAMES)
