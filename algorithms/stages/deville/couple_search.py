@@ -29,8 +29,8 @@ from algorithms.validation import Samples
 PSEUDOCODE = (
     ONE_OR_TWO,
     "for each couple, above and below:",
-    "  find the floor and the ceiling of E",
-    "  middle ← the sample that sets the floor",
+    "  find the last entry and the first exit",
+    "  middle ← the sample entered last",
     "  if a bar outside is missed: next couple",
     "  return the line",
     *RESCUE_PSEUDOCODE,
@@ -51,7 +51,7 @@ class Limits:
     errors: tuple[float, ...]
     """ε times the gap of each such sample's own triplet."""
     g_max: float
-    """The floor: the greatest of the samples' least E. `g_min` is the ceiling."""
+    """The last entry: the least E at which all bars are entered. `g_min` is the first exit."""
     g_max_at: int
     g_min: float
     """Infinite while the paper leaves it unassigned; −∞ when a sample with F = 1 allows no E."""
@@ -159,15 +159,15 @@ def _middle(limits: Limits, alpha: float) -> tuple[int | None, int]:
 def _search_caption(limits: Limits, triplet: TripletLine | None) -> str:
     (i, k), side = limits.couple, "above" if limits.sign > 0 else "below"
     opening = f"Slide the line {'down' if limits.sign > 0 else 'up'} from P{i} and P{k}."
-    floor, ceiling = contrast(limits.g_max, limits.g_min)
+    entry, leaving = contrast(limits.g_max, limits.g_min)
     if triplet:
         middle, error = f"P{triplet.indices[1]}", number(triplet.error)
         if limits.g_max <= triplet.error <= limits.g_min:
             return (
                 f"{opening} The last bar between them that it enters is that of {middle}, at "
-                f"E = {error}, and it has left none. So {middle} is the middle sample."
+                f"E = {error}, and it has exited none. So {middle} is the middle sample."
             )
-        limit = f"floor, {floor}" if triplet.error < limits.g_max else f"ceiling, {ceiling}"
+        limit = f"last entry, {entry}" if triplet.error < limits.g_max else f"exit, {leaving}"
         return (
             f"{opening} It enters the bar of {middle} at E = {error}. That is within the margin "
             f"of the {limit}, so {middle} is taken as the middle sample."
@@ -179,14 +179,14 @@ def _search_caption(limits: Limits, triplet: TripletLine | None) -> str:
         )
     if limits.g_min < limits.g_max:
         return (
-            f"{opening} It leaves the bar of P{limits.g_min_at} at the ceiling, {ceiling}, before "
-            f"it enters that of P{limits.g_max_at} at the floor, {floor}. No triplet this way."
+            f"{opening} It exits the bar of P{limits.g_min_at} at E = {leaving}, before "
+            f"it enters that of P{limits.g_max_at} at {entry}. No triplet this way."
         )
     if max(limits.errors) <= 0:
         return f"{opening} No sample between them lies on that side of their chord: no triplet."
     return (
-        f"{opening} The floor, {floor}, is set by P{limits.g_max_at}, which lies {side} the line "
-        "as they do. The sides do not alternate: no triplet this way."
+        f"{opening} The last entry, at E = {entry}, is that of P{limits.g_max_at}, which lies "
+        f"{side} the line as they do. The sides do not alternate: no triplet this way."
     )
 
 

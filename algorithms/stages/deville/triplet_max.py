@@ -26,6 +26,11 @@ PSEUDOCODE = (
     "return D_max",
 )
 RESCUE_PSEUDOCODE = ("none passed: rounding is to blame", "fall back: the triplet of highest E")
+_RESCUE_OUTCOMES = {
+    "kept": "the highest so far",
+    "rejected": "no higher than before",
+    "solved": "the highest of all. So their line is the best, with no test that rounding can spoil",
+}
 _RESCUE_STEPS = 100
 _TRIPLETS_A_HIDDEN_STEP = 5
 
@@ -95,7 +100,9 @@ def rescue(
     if len(steps) > _RESCUE_STEPS:
         steps = [step for step in steps if step.milestone][-_RESCUE_STEPS:]
     for step in steps:
-        caption = f"Fallback. {step.caption}"
+        assert step.triplet
+        outcome = _RESCUE_OUTCOMES[step.verdict]
+        caption = f"Fallback: {step.triplet} level at E = {number(step.triplet.error)}, {outcome}."
         yield replace(step, caption=caption, line=line + 1, work=work + step.work, rescue=True)
     assert step.triplet
     return line_fit(samples, step.triplet)

@@ -7,18 +7,20 @@ import numpy as np
 from algorithms.stages.deville.couple_search import CoupleStep, Limits, allowed_errors
 from algorithms.stages.shared.triplets import LineStep
 from explorer.learn.drawing import line_views
+from explorer.learn.lessons.figures.couple_search import figures
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.options import Slider
 from explorer.learn.model.scene import Picture, Role, Scene
 
 _MOST_FACTORS = 5
-_SIGNS = {1: "+1", -1: "−1"}
 
 
 def axes(run: Run) -> list[Axes]:
-    errors = Scale.around("E", np.array([-0.5, 2.5]) * run.once(line_views.hardest_error), pad=0)
-    return line_views.line_axes(run, Axes(run.signal_axes().x, errors, "Allowed E"))
+    errors = Scale.around("E", np.array([-0.25, 2.5]) * run.once(line_views.hardest_error), pad=0)
+    return line_views.line_axes(
+        run, Axes(run.signal_axes().x, errors, "When the line is in each bar")
+    )
 
 
 def draw(run: Run, step: LineStep) -> Scene:
@@ -31,13 +33,14 @@ def draw(run: Run, step: LineStep) -> Scene:
         scene.second.points(run.x[step.triplet.indices[1]], step.triplet.error, Role.WITNESS)
     elif limits:
         _draw_failure(scene.main, run, limits)
-    scene.show(
-        "couple, ε", "P{}, P{}, {}".format(*limits.couple, _SIGNS[limits.sign]) if limits else None
-    )
-    scene.show("Gmax", limits.g_max if limits else None)
-    scene.show("Gmin", limits.g_min if limits and math.isfinite(limits.g_min) else None)
+    g_max, g_min = (limits.g_max, limits.g_min) if limits else (math.nan, math.nan)
+    scene.show("last entry", g_max if g_max > 0 else None)
+    scene.show("first exit", g_min if 0 <= g_min < math.inf else None)
     scene.show("E", step.triplet.error if step.triplet else None)
-    line_views.show_flag(scene, step)
+    worst = run.trace.result.error if step.verdict == "solved" else None
+    scene.show("error of the miss", step.culprit_error)
+    scene.show("worst error", worst)
+    line_views.show_fallback(scene, run, step)
     return scene
 
 
@@ -55,7 +58,7 @@ def _draw_failure(picture: Picture, run: Run, limits: Limits) -> None:
     picture.curve(x, ends, Role.CANDIDATE, "line on trial")
     if limits.g_min < limits.g_max and limits.g_min_at:
         height = float(np.interp(run.x[limits.g_min_at], x, ends))
-        line_views.draw_miss(picture, run, limits.g_min_at, height)
+        line_views.draw_misses(picture, run, [limits.g_min_at], height)
 
 
 def _draw_limits(picture: Picture, run: Run, limits: Limits) -> None:
@@ -64,10 +67,9 @@ def _draw_limits(picture: Picture, run: Run, limits: Limits) -> None:
     floors, ceilings = np.clip(allowed, 0, 2 * top).T
     has_room, half = floors < ceilings, np.ptp(run.x) / len(run.x) / 8
     corner, opposite = np.array([[x - half, floors], [x + half, ceilings]])[..., has_room]
-    picture.boxes(corner, opposite, Role.STRUCTURE, "range")
-    picture.points(x[~has_room], 0.0, Role.VIOLATION, "none")
-    picture.points(x, limits.errors, Role.CANDIDATE, "own E", small=True)
-    for name, level in (("Gmax", limits.g_max), ("Gmin", limits.g_min)):
+    picture.boxes(corner, opposite, Role.STRUCTURE, "in the bar")
+    picture.points(x[~has_room], 0.0, Role.VIOLATION, "never")
+    for name, level in (("last entry", limits.g_max), ("first exit", limits.g_min)):
         if 0 < level < top:
             picture.levels(level, Role.STRUCTURE)
             picture.labels(picture.axes.x.low, level, name, Role.STRUCTURE)
@@ -79,12 +81,13 @@ def ask(run: Run, index: int) -> Question | None:
     step: LineStep = run.trace[index]
     if not isinstance(step, CoupleStep) or step.line > 3 or len(step.limits.errors) < 2:
         return None
-    (i, k), side = step.limits.couple, "above" if step.limits.sign > 0 else "below"
+    (i, k), side = step.limits.couple, "down" if step.limits.sign > 0 else "up"
     scene = line_views.work_scene(run)
     _draw_couple(scene.main, run, step.limits)
     return Question(
-        f"Is the best line for P{i} to P{k} fixed by these two, both {side} it, and one more?",
-        ("Yes: there is a middle sample", "No: this sign fails"),
+        f"Slide the line {side} from the chord of P{i} and P{k}. Will that give a middle sample, "
+        "with every bar between them passed?",
+        ("Yes: a triplet", "No triplet this way"),
         answer=int(step.triplet is None),
         scene=scene,
     )
@@ -92,15 +95,16 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="couple_search",
+    figures=figures,
     signal="close_second",
     draw=draw,
     axes=axes,
     ask=ask,
     options=(
-        Slider("alpha", "Margin α", 1e-9, 1, 1e-9, log=True),
+        Slider("alpha", "Margin", 1e-9, 1, 1e-9, log=True),
         line_views.FALLBACK,
         line_views.CHART,
     ),
-    other_signals={"not_solved": "Rounding defeats Algorithm 2", **line_views.FEW_SAMPLES},
+    other_signals={"not_solved": "Not solved", **line_views.FEW_SAMPLES},
     most_samples=80,
 )

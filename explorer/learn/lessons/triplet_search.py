@@ -2,6 +2,7 @@
 
 from algorithms.stages.shared.triplets import LineStep
 from explorer.learn.drawing import line_views
+from explorer.learn.lessons.figures.triplet_search import figures
 from explorer.learn.model.axes import Axes
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.scene import Role, Scene
@@ -16,8 +17,8 @@ def draw(run: Run, step: LineStep) -> Scene:
     scene = line_views.line_scene(run, step)
     line_views.draw_gaps(scene.second, run, step)
     line_views.show_triplet(scene, step)
-    scene.show("rejected by", None if step.culprit is None else f"P{step.culprit}")
-    line_views.show_flag(scene, step)
+    line_views.show_test(scene, step)
+    line_views.show_fallback(scene, run, step)
     return scene
 
 
@@ -33,16 +34,18 @@ def ask(run: Run, index: int) -> Question | None:
         ("It passes them all", "It misses one"),
         answer=int(step.verdict != "solved"),
         scene=scene,
+        values={"E": step.triplet.error},
     )
 
 
 LESSON = Lesson(
     name="triplet_search",
+    figures=figures,
     signal="uneven_bars",
     draw=draw,
     axes=axes,
     ask=ask,
     options=(line_views.FALLBACK, line_views.CHART),
-    other_signals={"not_solved": "Rounding defeats Algorithm 1", **line_views.FEW_SAMPLES},
+    other_signals={"not_solved": "Not solved", **line_views.FEW_SAMPLES},
     most_samples=50,
 )
