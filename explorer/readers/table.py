@@ -19,6 +19,7 @@ Mask = NDArray[np.bool_]
 LARGEST_EXACT_INTEGER = 2**53
 MISSING_INTEGER = np.iinfo(np.int64).min
 PREVIEW_ROWS = 50
+MOST_ODD_TEXTS = 1000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

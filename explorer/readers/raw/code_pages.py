@@ -8,9 +8,10 @@ _SCRIPTS = ["cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253"]
 _RARER = ["iso8859_2", "cp852", "cp437", "cp866", "koi8_r", "cp1255", "cp1256", "cp874"]
 # The accented letters of French, German, Spanish, Portuguese, Italian, Dutch, the Nordic languages,
 # Icelandic, Polish, Czech and Slovak, Hungarian, Romanian, Croatian, Turkish and the Baltic ones.
+# Portuguese õ counts only before e, and Icelandic ý not at all: they are more often ő and ı.
 _LANGUAGES = [
-    *("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "éèëïö", "åäöæøéšž"),
-    *("áðéíóúýþæö", "ąćęłńóśźż", "áäčďéěíĺľňóôŕřšťúůýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    *("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áàâãçéêíóôú", "àèéìòù", "éèëïö", "åäöæøéšž"),
+    *("áðéíóúþæö", "ąćęłńóśźż", "áäčďéěíĺľňóôŕřšťúůýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
     *("çğışöüâi", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
 ]
 _SIGNS = "°µ±§©®€£¥–—‘’“”„«»·×…‰\xa0"
@@ -36,7 +37,7 @@ def guess_code_page(data: bytes) -> str:
 
 
 def _is_one_language(text: str) -> bool:
-    odd = {found.lower()[0] for found in _OUT_OF_PLACE.findall(text)}
+    odd = {found.lower()[0] for found in _OUT_OF_PLACE.findall(text.replace("õe", "oe"))}
     return any(odd <= set(letters) for letters in _LANGUAGES) or (
         len(odd) > 1 and odd <= set("".join(_LANGUAGES[:3]) + "ø")  # names from next door
     )

@@ -12,14 +12,15 @@ from explorer.readers.errors import ReadError
 from explorer.readers.phrases import counted, quoted, row_span
 from explorer.readers.signals.look import Look
 from explorer.readers.signals.ordering import Rows
-from explorer.readers.table import Column, Table, row_numbers
+from explorer.readers.table import MOST_ODD_TEXTS, Column, Table, row_numbers
 from explorer.readers.tables.folds import flow
 
 WARNING = "Warning: "
 _HOPELESS = 10
-"""Times as many numbers outside the table as in it."""
+"""Times as many numbers outside a table with no header as in it."""
 _JUDGED_ROWS = 200
-_NUMBER = re.compile(r"(?<![\w.:/-])[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?(?![\w:/-]|\.\d)")
+# A fraction, or a whole number that is no part of a word, a date or a clock time.
+_NUMBER = re.compile(r"(?<![\d.:])\d+\.\d++(?!\.\d)|(?<![\w.:/-])-?\d++(?![\w:/-]|\.\d)")
 
 
 def of_file(table: Table, *, named: bool) -> Iterator[str]:
@@ -32,7 +33,7 @@ def of_file(table: Table, *, named: bool) -> Iterator[str]:
             f"{row_span(strays.first, strays.last)}: --rows {strays.first}:{strays.last} reads "
             f"those afresh, and --rows {table.first_row}:{table.last_row} keeps to the table."
         )
-        if strays.count > _HOPELESS * held and not named:
+        if strays.count > _HOPELESS * held and not any(x.heading.name for x in table.columns):
             raise ReadError(f"No reading of this file is likely: {message}", "rows")
         yield message
         return
@@ -54,16 +55,18 @@ def of_cells(table: Table, window: slice, x: Column | None, y: Column, kept: int
         for index, text in y.odd_texts.items()
         if window.start <= index < window.stop and re.search(r"\d", text)
     ]
-    unread = len(odd) / max(len(y.odd_texts), 1) * np.count_nonzero(~y.present[window])
+    unread = sum(len(_NUMBER.findall(text)) or 1 for text in odd)
+    if len(y.odd_texts) >= MOST_ODD_TEXTS:  # those stand for all that are missing
+        unread *= int(np.count_nonzero(~y.present[window])) // len(y.odd_texts)
     if x is not None and lost.sum() > kept:
         yield (
             f"{counted(int(lost.sum()))} of {where} have a y but no x in {x.mention}, and only "
             f"{kept:,} have both. Choose another --x, or --x none to count the samples."
         )
-    elif len(odd) > min(kept, 500) and unread > kept:
+    elif unread > kept:
         yield (
-            f"most cells of {y.mention} in {where}, such as {quoted(odd[0])}, were not read as "
-            "numbers. Check --separator and --decimal."
+            f"most numbers of {y.mention} in {where} are in cells that could not be read, such as "
+            f"{quoted(max(odd, key=len))}. Check --separator and --decimal."
         )
     width = sum(len(column.values) > 0 for column in table.columns)
     for column in table.columns:
@@ -87,8 +90,8 @@ def of_layout(table: Table, window: slice, x: Column | None) -> Iterator[str]:
     if len(matrix) < 3 or len(names) > 1:
         return
     steps = Look(x, window).steps if x is not None and x.kind == "number" else np.zeros(1)
-    room = x is None or (len(steps) and (np.abs(steps) == len(columns)).all())
-    alike = len(columns) >= 4 and names == {""} and room and not flow.lie_apart(matrix)
+    room = len(steps) and (np.abs(steps) == len(columns)).all() if x else names == {""}
+    alike = len(columns) >= 4 and room and not flow.lie_apart(matrix)
     if alike or flow.runs_on(matrix):
         yield (
             f"the {len(columns)} columns of {row_span(table.first_row, table.last_row)} look like "

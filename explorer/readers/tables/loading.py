@@ -20,7 +20,8 @@ _FORMATS = {
     "npy": rb"\x93NUMPY",
     "parquet": rb"PAR1[\x00-\x08\x15]",
     "wav": rb"(?s:(?:RIFF|RF64|BW64)....WAVE)",
-    "json": rb'(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*(?:\{[\s\0]*"|\[[\s\0]*[-{\["\d])',
+    "json": rb"(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?(?:(?://|#|```).*\n(?=\s*(?:\[\s*)?\{))?"
+    rb'[\s\0]*(?:\{[\s\0]*"|\[[\s\0]*[-{\["\d])',
 }
 _NOT_READ = {
     "a Python pickle, which could run code": rb"\x80[\x02-\x05]",

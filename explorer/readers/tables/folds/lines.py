@@ -6,7 +6,8 @@ from itertools import groupby, zip_longest
 import numpy as np
 
 from explorer.readers.options import SEPARATOR_MARKS, Options
-from explorer.readers.tables.folds.flow import is_one_way
+from explorer.readers.table import Floats
+from explorer.readers.tables.folds.flow import is_even, is_one_way
 from explorer.readers.tables.grid import cells
 from explorer.readers.tables.text.head import separator_of
 from explorer.readers.tables.text.lines import Lines
@@ -75,6 +76,14 @@ def _begins_with_value(line: str) -> bool:
     return cells.kind_of(_words(line)[0]) == cells.NUMBER
 
 
+def _period_of_x(firsts: Floats) -> int:
+    """Among lines of one length: every how many begin with an even x, while the others wander."""
+    for period in range(2, min(len(firsts) // 8, 8) + 1):
+        if is_even(firsts[::period]):
+            return period * (not any(is_one_way(firsts[at::period]) for at in range(1, period)))
+    return 0
+
+
 def _pattern(head: list[str]) -> list[int] | None:
     """How many numbers each line of a record has."""
     filled = list(filter(_is_filled, head))
@@ -82,19 +91,14 @@ def _pattern(head: list[str]) -> list[int] | None:
     run = max(runs, key=len, default=[])
     rows = list(map(_words, run))
     lengths = list(map(len, rows))
-    if len(set(lengths)) < 2 or lengths[0] not in lengths[1:]:
-        return None
-    period = lengths.index(lengths[0], 1)
-    above = filled[: filled.index(run[0])][-1:]
-    named = any(len(_words(line)) == max(lengths) for line in above)
-    if (
-        named
-        or period < 2
-        or len(run) < max(2 * period, 6)
-        or lengths[period:] != lengths[:-period]
-    ):
+    if len(run) < 6 or lengths[0] not in lengths[1:]:
         return None
     firsts = np.array([cells.value_of(row[0]) for row in rows])
+    period = lengths.index(lengths[0], 1) if len(set(lengths)) > 1 else _period_of_x(firsts)
+    above = filled[: filled.index(run[0])][-1:]
+    named = any(len(_words(line)) == max(lengths) for line in above)
+    if named or period < 2 or len(run) < 2 * period or lengths[period:] != lengths[:-period]:
+        return None
     if is_one_way(firsts) or not is_one_way(firsts[::period]):
         return None
     # Under a line that numbers a scan, the first column is that scan's x.

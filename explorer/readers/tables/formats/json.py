@@ -24,23 +24,26 @@ from explorer.readers.tables.units import heading
 
 Columns = dict[str, list[Any]]
 _MOST_TABLES = 50
+_NOT_JSON = re.compile(r"(?m)^(?://|#|```).*|,(?=\s*[}\]])")
+"""What people add by hand: a comment, a code fence, a comma after the last item."""
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False)
 """Numbers stay text, and are read like those in quotes."""
 
 
 def read(data: bytes, options: Options) -> Table:
     check_size(len(data), "As JSON, the file", min(byte_limit(options.max_bytes), MAX_JSON_BYTES))
-    source = b"".join(decode(data, options.encoding)[0]).decode()
+    source = _NOT_JSON.sub("", b"".join(decode(data, options.encoding)[0]).decode())
     with refusing_damage("JSON file"):
         try:
             document, lines, broken = _DECODER.decode(source), None, []
         except ValueError:
             document, lines, broken = _records_by_line(source)
-            if len(broken) >= len(document) and re.match(r'[\s\[]*\{\s*"', source):
+            whole_first = lines and lines[0] < min(broken, default=np.inf)
+            if len(broken) >= len(lines) and not whole_first and re.match(r'[\s\[]*\{\s*"', source):
                 raise
         found = list(islice(_tables_in(document), _MOST_TABLES))
     if lines is not None and len(broken) >= len(lines):
-        return text.read(data, options)  # brackets around rows, as programs print them
+        return text.read(data, options)  # rows in brackets, or a table under a line of JSON
     if not found:
         raise ReadError("The JSON holds no list of numbers, of rows or of records.")
     tables, first = [], 1

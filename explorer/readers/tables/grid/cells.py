@@ -23,9 +23,9 @@ _EXPONENT = r"(?:[eEdD][-+]?\d+)?"
 _LABELLED = re.compile(r"([^\W\d][\w ()/°%.]*?\s*[:=]\s*)(.*)")
 _AFFIXED = re.compile(r"([$€£¥]\s?)?([-+]?[\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?)(\s?[^\d\s.,].*)?")
 _SIGN_BEFORE_CURRENCY = re.compile("^-([$€£¥])")
-BRACKETED_DEBT = r"^\(([$€£¥]?\d[\d.,]*)\)$"
-"""Accountants write -5 as (5)."""
-_BRACKETED_DEBT = re.compile(BRACKETED_DEBT)
+DEBT = r"^(?:\(([$€£¥]?\d[\d.,]*)\)|(\d[\d.,]*)-)$"
+"""Accountants write -5 as (5) or 5-."""
+_DEBT = re.compile(DEBT)
 _SIMPLE_NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _AS_PYTHON = str.maketrans(",dD", ".ee")
 _SHAPES = str.maketrans("23456789", "11111111")
@@ -49,8 +49,7 @@ def plain(cell: str) -> str:
     """With full-width digits, no-break spaces and typographic signs as their ASCII."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
-    if bracketed := _BRACKETED_DEBT.fullmatch(cell):
-        cell = "-" + bracketed[1]
+    cell = _DEBT.sub(r"-\1\2", cell)
     return _SIGN_BEFORE_CURRENCY.sub(r"\1-", cell) if cell.startswith("-") else cell
 
 

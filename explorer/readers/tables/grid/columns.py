@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from explorer.readers.options import Options
 from explorer.readers.phrases import shortened
-from explorer.readers.table import PREVIEW_ROWS, Column, Heading
+from explorer.readers.table import MOST_ODD_TEXTS, PREVIEW_ROWS, Column, Heading
 from explorer.readers.tables import arrow
 from explorer.readers.tables.grid import cells
 from explorer.readers.tables.grid.decimal_mark import Context, context_of
@@ -20,7 +20,6 @@ from explorer.readers.tables.grid.times import time_column
 from explorer.readers.tables.units import heading
 
 _SAMPLE_SIZE = 200
-_MOST_ODD_TEXTS = 1000
 _MOST_SETTINGS = 64
 _ALONE = Context()
 
@@ -102,10 +101,10 @@ def _odd_texts(column: Column, texts: arrow.Chunked) -> dict[int, str]:
     offset = 0
     for chunk in texts.chunks:
         absent = np.flatnonzero(~column.present[offset : offset + len(chunk)])
-        if len(absent) > chunk.null_count and len(odd) < _MOST_ODD_TEXTS:
+        if len(absent) > chunk.null_count and len(odd) < MOST_ODD_TEXTS:
             unread = pc.utf8_trim_whitespace(chunk.take(arrow.indices(absent)))
             usual = pc.match_substring_regex(unread, cells.GAP_PATTERN + "|^$")
-            places = np.flatnonzero(arrow.flags(pc.invert(usual)))[:_MOST_ODD_TEXTS]
+            places = np.flatnonzero(arrow.flags(pc.invert(usual)))[:MOST_ODD_TEXTS]
             found = arrow.texts(unread.take(arrow.indices(places)))
             odd.update(zip((absent[places] + offset).tolist(), map(shortened, found), strict=True))
         offset += len(chunk)

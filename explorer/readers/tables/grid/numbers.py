@@ -94,8 +94,8 @@ def _cast(chunk: arrow.Array, mark: str) -> NDArray[np.float64]:
 
 def _tidied(chunk: arrow.Array, spelling: Spelling) -> arrow.Array:
     chunk = plain_texts(chunk)
-    if arrow.holds(chunk, "("):
-        chunk = pc.replace_substring_regex(chunk, cells.BRACKETED_DEBT, r"-\1")
+    if arrow.holds(chunk, "(") or pc.any(pc.ends_with(chunk, "-")).as_py():
+        chunk = pc.replace_substring_regex(chunk, cells.DEBT, r"-\1\2")
     if spelling.before or spelling.after:
         chunk = pc.replace_substring_regex(chunk, "^-([$€£¥])", r"\1-")
         before, after = (rf"\Q{affix}\E" for affix in (spelling.before, spelling.after))

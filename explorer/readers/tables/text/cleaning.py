@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
+from explorer.readers.errors import ReadError
 from explorer.readers.raw.decoding import Block
 from explorer.readers.tables.grid import cells
 from explorer.readers.tables.text.lines import Lines
@@ -19,7 +20,7 @@ _LONGEST_QUOTE = 1000
 _DIGIT = re.compile(r"\d")
 # A serial monitor's time stamp, as in "12:00:01.250 -> 512".
 _STAMP = re.compile(r"\d\d:\d\d:\d\d[.\d]* -> ")
-_WHOLE_LINE_QUOTED = re.compile(r'"([^"]*[,;\t][^"]*)"')
+_WHOLE_LINE_QUOTED = re.compile(r'"([^"]*[,;\t ][^"]*)"')
 _SINGLY_QUOTED = re.compile(rb"(?<![^\n,;\t| ])'([^'\"\n]*)'(?![^\n,;\t| ])")
 _SPACED_COMMAS = re.compile(r" *[-+]?\d[\d.,eE+-]*\d?(?:, [-+]?\d[\d.,eE+-]*)+ *")
 _REMARK = re.compile(rb"(?m)^([-+\d.,;eE \t]*\d[,; \t]*?)[ \t](?://|[#!] |\$\$).*")
@@ -34,6 +35,8 @@ _QUOTED_ROW = re.compile(rb'(?m)^(?=[^\n"]*+")%s(?:[,;\t|]%s)*+$' % (_CELL, _CEL
 def cleaned(lines: Lines, separator: str | None) -> tuple[Lines, tuple[str, ...]]:
     """The lines and notices. A `separator` that the user gave is not second-guessed."""
     notices: tuple[str, ...] = ()
+    if any("(X++(" in line for line in lines.head(0, 10 * _JUDGED_LINES) if line[:2] == "##"):
+        lines = Lines([_unpacked_jcamp(bytes(block)) for block in lines.blocks])
     head = _judged(lines)
     for step in (_source_code, _remarks, _whole_quotes, _single_quotes, _stamps, _spaced_commas):
         if not (separator and step is _spaced_commas) and (rewrite := step(head)):
@@ -56,6 +59,13 @@ def _judged(lines: Lines) -> list[str]:
 def _mostly(head: list[str], test: Callable[[str], object]) -> bool:
     numbered = [line for line in head if _DIGIT.search(line)]
     return 2 * sum(bool(test(line)) for line in numbered) > len(numbered)
+
+
+def _unpacked_jcamp(block: bytes) -> bytes:
+    """JCAMP-DX lets a sign alone part two numbers, or letters stand for digits and differences."""
+    if len(re.findall(rb"(?m)^ *-?[\d.]+ *(?:[@%A-Za-s]+[\d.]*){3,} *$", block)) > 1:
+        raise ReadError("This JCAMP-DX file is compressed: export it as plain numbers (AFFN).")
+    return re.sub(rb"(?m)^[-+\d.eE ]+$", lambda x: re.sub(rb"(?<=\d)(?=[-+])", b" ", x[0]), block)
 
 
 def _source_code(head: list[str]) -> Rewrite | None:

@@ -98,6 +98,7 @@ def _marks(line_codes: NDArray[np.uint8]) -> Marks:
     within = (digit | (letter & (codes < 128)) | (codes == ord("_")))[1:] | exponent
     joined = _among(codes[2:], b".:/+-") & (digit[1:-1] | exponent[:-1])
     within[1:] |= joined
+    within[1:] &= ~((codes[2:] - ord("A") < 26) & (codes[1:-1] == ord(" ")))  # as in "G1 X5 Y7"
     firsts = np.flatnonzero(digit[2:] & ~within[:-1])
     bounds = np.append(0, np.flatnonzero(line_codes == _LINE_FEED) + 1)
     counts = np.minimum(np.diff(np.searchsorted(firsts, bounds)), 10_000).astype(np.int16)

@@ -149,7 +149,9 @@ def _verdict(head: Head, before: list[str], after: list[str]) -> Verdict:
     if headings and not any(each in old for each in headings):
         names = set(headings[0]) & {name for each in known[-3:] for name in each} - {""}
         apart = any(not line.strip(f" {head.separator}") for line in before[-len(between) - 1 :])
-        if names or apart or (len(shape) > 1 and not follows):
+        # After a remark and a pause, a log goes on in its old steps.
+        step = abs((_pace(head, last[-2:], below[1]) or 0) - pace) if pace and pace > 3 else 1
+        if names or apart or (len(shape) > 1 and not (follows and 0.3 < step < 3)):
             return "new"
     if _are_settings(below[:3]) and not (ours and _are_settings(head.examples)):
         return None
