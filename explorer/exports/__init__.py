@@ -1,4 +1,4 @@
-"""A fit as a file to ship: JSON, CSV, a C header or a Python function."""
+"""A fit as a file to ship: data, code, a SPICE source or an ESPHome filter."""
 
 from explorer.exports.c_header import table_bytes
 from explorer.exports.formats import FORMATS, Format, export, file_name

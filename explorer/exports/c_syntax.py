@@ -10,11 +10,24 @@ DEFAULT_PREFIX = "minimax"
 # Between the characters of "*/", "/*" and the "??" that starts a trigraph.
 _INSIDE_A_TOKEN = re.compile(r"(?<=\*)(?=/)|(?<=/)(?=\*)|(?<=\?)(?=\?)")
 
+_INCLUDES = """\
+#include <stddef.h>
+#include <stdint.h>
+
+/* An AVR copies an ordinary constant into RAM. This keeps the table in flash. */
+#ifdef __AVR__
+#include <avr/pgmspace.h>
+#define {flash} PROGMEM
+#else
+#define {flash}
+#endif"""
+_FLASH_PIECES = {"int8_t": "byte", "int16_t": "word", "int32_t": "dword"}
+
 # Follows the clamps, so {x} lies inside the table and the segment that it finds has a width.
 SEARCH = """\
     while (high - low > 1) {{
         const size_t middle = low + (high - low) / 2;
-        if ({x} < {name}_x[middle]) {{
+        if ({x} < {name}_x_at(middle)) {{
             high = middle;
         }} else {{
             low = middle;
@@ -59,21 +72,51 @@ def integer_literal(value: int) -> str:
     return f"{value}u" if value >= 2**63 else str(value)
 
 
-def array(element: object, name: str, size: str, literals: Iterable[str]) -> str:
-    indent = " " * 4
-    rows = textwrap.fill(
-        ", ".join(literals),
-        96,
-        initial_indent=indent,
-        subsequent_indent=indent,
-        break_on_hyphens=False,
-    )
-    return f"static const {element} {name}[{size}] = {{\n{rows}\n}};"
+@dataclass(frozen=True)
+class Array:
+    """A table, and the function `NAME_at(i)` through which the code reads it."""
+
+    element: str
+    name: str
+    size: str
+    literals: list[str]
+
+    def definition(self, attribute: str) -> str:
+        indent = " " * 4
+        rows = textwrap.fill(
+            ", ".join(self.literals),
+            96,
+            initial_indent=indent,
+            subsequent_indent=indent,
+            break_on_hyphens=False,
+        )
+        return f"static const {self.element} {self.name}[{self.size}] {attribute} = {{\n{rows}\n}};"
+
+    def reader(self, *, from_flash: bool) -> str:
+        item = f"{self.name}[i]"
+        if not from_flash:
+            body = f"return {item};"
+        elif piece := _FLASH_PIECES.get(self.element.removeprefix("u")):
+            body = f"return ({self.element})pgm_read_{piece}(&{item});"
+        else:
+            body = f"{self.element} v; memcpy_P(&v, &{item}, sizeof v); return v;"
+        return f"static inline {self.element} {self.name}_at(size_t i) {{ {body} }}"
 
 
-def header(name: str, comment: list[str], *blocks: str) -> str:
-    guard = f"{name.upper()}_LOOKUP_H"
+def header(name: str, comment: list[str], macros: str, arrays: list[Array], *functions: str) -> str:
+    guard, flash = f"{name.upper()}_LOOKUP_H", f"{name.upper()}_FLASH"
     lines = (f" * {_INSIDE_A_TOKEN.sub(' ', line)}".rstrip() for line in comment)
-    opening = "\n".join(["/*", *lines, " */", f"#ifndef {guard}", f"#define {guard}"])
-    includes = "#include <stddef.h>\n#include <stdint.h>"
-    return "\n\n".join([opening, includes, *blocks, f"#endif /* {guard} */\n"])
+    readers = (
+        "\n".join(each.reader(from_flash=from_flash) for each in arrays)
+        for from_flash in (True, False)
+    )
+    blocks = [
+        "\n".join(["/*", *lines, " */", f"#ifndef {guard}", f"#define {guard}"]),
+        _INCLUDES.format(flash=flash),
+        macros,
+        *(each.definition(flash) for each in arrays),
+        "#ifdef __AVR__\n{}\n#else\n{}\n#endif".format(*readers),
+        *functions,
+        f"#endif /* {guard} */\n",
+    ]
+    return "\n\n".join(blocks)

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from algorithms import Fit
+from algorithms.arrays import Floats
+from algorithms.result import KINDS_WITH_KNOTS
 from algorithms.result.columns import readable_x, table_columns
 from algorithms.result.serialization import to_json
-from explorer.exports.description import one_line
+from explorer.exports.description import knots, one_line
 from sample_signals import Signal
 
 # A spreadsheet may split on semicolons whatever the quotes say, so a cell can start after one too.
@@ -44,6 +46,13 @@ def csv_table(fit: Fit, signal: Signal) -> str:
     writer.writerow(header_cell(names.get(name, name)) for name in columns)
     writer.writerows(zip(*(map(_cell, each.tolist()) for each in columns.values()), strict=True))
     return text.getvalue()
+
+
+def csv_values(fit: Fit, signal: Signal) -> Floats:
+    """At each sample: the rows joined by straight lines, or each segment's own line."""
+    if fit.kind not in KINDS_WITH_KNOTS:
+        return fit(signal.x)
+    return np.interp(fit.axis.offsets(signal.x), *knots(fit))
 
 
 def header_cell(name: str) -> str:

@@ -1,10 +1,13 @@
 """What exports say about a fit, and how users' names are kept harmless."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from algorithms import Fit
-from algorithms.axis import Axis
-from algorithms.result.columns import TICK_NAMES
+from algorithms.arrays import Floats
+from algorithms.axis import Axis, as_array
+from algorithms.result.columns import TICK_NAMES, table_columns
 from sample_signals import Signal
 
 _LONGEST_NAME, _LONGEST_STEP = 200, 1000
@@ -52,8 +55,40 @@ def description(fit: Fit, signal: Signal) -> list[str]:
     return lines
 
 
-def error_line(fit: Fit, signal: Signal) -> str:
-    """Measured on code that computes just what `fit` does."""
+def commented(mark: str, lines: list[str]) -> str:
+    return "\n".join(f"{mark} {line}".rstrip() for line in lines)
+
+
+def unweighted(signal: Signal) -> Signal:
+    return replace(signal, weights=None)
+
+
+def worst(values: Floats, signal: Signal) -> float:
+    """The error of what an export gives at the samples."""
     weights = 1.0 if signal.weights is None else np.asarray(signal.weights, float)
-    error = float(np.max(weights * np.abs(np.asarray(signal.y, float) - fit(signal.x))))
-    return f"{error_name(signal).capitalize()} on the samples: {error!r}"
+    return float(np.max(weights * np.abs(np.asarray(signal.y, float) - values)))
+
+
+def error_line(values: Floats, signal: Signal) -> str:
+    return f"{error_name(signal).capitalize()} on the samples: {worst(values, signal)!r}"
+
+
+def sample_range(fit: Fit, signal: Signal) -> tuple[float, float]:
+    """As offsets. Fixed knots may reach beyond it."""
+    first, last = fit.axis.offsets(as_array(signal.x)[[0, -1]]).tolist()
+    return first, last
+
+
+def knots(fit: Fit) -> tuple[Floats, Floats]:
+    """x as offsets, and y as the CSV spells it."""
+    return np.append(fit.x_starts, fit.x_end), table_columns(fit, lambda _, x: x)["y"]
+
+
+def even_run(fit: Fit) -> float | None:
+    """The spacing, if the knots were fixed and code can work out each one's x exactly."""
+    if getattr(getattr(fit, "constraints", None), "knots", None) is None:
+        return None
+    x = np.append(fit.x_starts, fit.x_end)
+    run = float(x[1] - x[0])
+    exact = (np.diff(x) == run).all() and np.array_equal(x, x[0] + run * np.arange(len(x)))
+    return run if run and exact else None

@@ -3,7 +3,7 @@
 from algorithms import Fit
 from algorithms.axis import Axis
 from algorithms.result.columns import SECONDS_PER_TICK
-from explorer.exports.description import description, error_line, ticks
+from explorer.exports.description import commented, description, error_line, ticks
 from sample_signals import Signal
 
 # The docstring fills the first two lines, where Python would obey a "coding:" in a user's name.
@@ -82,7 +82,7 @@ _DURATIONS = "a timedelta", _DURATION_IMPORTS, _DURATION_CONVERSION, _DURATION_T
 
 
 def python_module(fit: Fit, signal: Signal) -> str:
-    comment = [*description(fit, signal), error_line(fit, signal)]
+    comment = [*description(fit, signal), error_line(fit(signal.x), signal)]
     origin, unit = fit.axis.origin, fit.axis.time_unit
     imports = helpers = ""
     if unit is not None:
@@ -94,7 +94,7 @@ def python_module(fit: Fit, signal: Signal) -> str:
         imports, helpers = _OFFSET_IMPORTS, _OFFSET.format(origin=origin, conversion="")
     rows = zip(fit.x_starts.tolist(), fit.y_starts.tolist(), fit.slopes.tolist(), strict=True)
     return _MODULE.format(
-        comment="\n".join(f"# {line}" for line in comment),
+        comment=commented("#", comment),
         imports=imports,
         segments="\n".join(f"    {row!r}," for row in rows),
         x_end=fit.x_end,
