@@ -9,7 +9,16 @@ from explorer.cli.options import FORMATS, KINDS, file_options
 from explorer.cli.output import check_destination, deliver
 from explorer.cli.terminal import BadInput, say
 
-_FORMAT_OF_SUFFIX = {".csv": "csv", ".h": "c", ".c": "c", ".hpp": "c", ".py": "python"}
+_FORMAT_OF_SUFFIX = {
+    ".json": "json",
+    ".csv": "csv",
+    ".h": "c",
+    ".c": "c",
+    ".hpp": "c",
+    ".py": "python",
+    ".v": "verilog",
+    ".pwl": "spice",
+}
 _PATH = click.Path(allow_dash=True, readable=False, path_type=Path)
 
 _EXAMPLES = """\b
@@ -45,7 +54,7 @@ Examples:
     help="By default what the suffix of OUT says, or else json.",
 )
 @click.option("-o", "--output", type=_PATH, metavar="OUT", help="Write here, not to the screen.")
-@click.option("--name", metavar="PREFIX", help="Call the C function PREFIX_lookup.")
+@click.option("--name", metavar="PREFIX", help="Say PREFIX for minimax in C, Verilog and SPICE.")
 @click.option("--sample", metavar="NAME", help="Fit a bundled signal, such as ecg or thermistor.")
 @click.option("--formula", metavar="Y", help="Fit a formula of x, such as '1/(1+exp(-x))'.")
 @click.option("--range", "x_range", type=(float, float), metavar="A B", help="The formula's x.")

@@ -8,7 +8,7 @@ import click
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 KINDS = ("disjoint", "overlapping", "continuous", "integer", "subset")
-FORMATS = ("json", "csv", "c", "python")
+FORMATS = ("json", "csv", "c", "python", "verilog", "spice", "esphome")
 SEPARATORS = ("comma", "semicolon", "tab", "space", "bar")
 DECIMALS = ("point", "comma")
 DATE_ORDERS = ("day-first", "month-first", "year-first")

@@ -138,7 +138,9 @@ def _functions(table: IntegerTable, name: str, even: bool) -> list[str]:
         size = table.runs[0]
         template, run, halves = _INDEXING, f"{size}u", (f"{size // 2}u", f"{(size - 1) // 2}u")
         shifts = table.shift is not None
-        whole, rest = (f">> {table.shift}", f"& {size - 1}u") if shifts else (f"/ {run}", f"% {run}")
+        whole, rest = (
+            (f">> {table.shift}", f"& {size - 1}u") if shifts else (f"/ {run}", f"% {run}")
+        )
         offset_type = _type_for([0, table.last_sample - table.x[0], size], *UNSIGNED[1:])
         origin = integer_literal(table.x[0])
         names |= {"offset_type": offset_type, "origin": origin, "whole": whole, "rest": rest}

@@ -47,7 +47,9 @@ def esphome_values(fit: Fit, signal: Signal) -> Floats:
     if not np.isfinite(values).all():
         raise ValueError("These numbers overflow ESPHome's 32-bit floats: use larger units.")
     low, high = _limits(fit)
-    return values.clip(-np.inf if low is None else low, np.inf if high is None else high).astype(float)
+    return values.clip(-np.inf if low is None else low, np.inf if high is None else high).astype(
+        float
+    )
 
 
 def _limits(fit: Fit) -> tuple[float | None, float | None]:
@@ -56,7 +58,9 @@ def _limits(fit: Fit) -> tuple[float | None, float | None]:
 
 def _points(fit: Fit) -> tuple[Floats, Floats]:
     if fit.axis.time_unit or fit.axis.origin:
-        raise ValueError("An ESPHome filter maps a reading, but x is a timestamp: choose another x.")
+        raise ValueError(
+            "An ESPHome filter maps a reading, but x is a timestamp: choose another x."
+        )
     if fit.x_end == fit.x_starts[0]:
         raise ValueError("An ESPHome filter needs two samples or more.")
     return knots(fit)

@@ -55,7 +55,9 @@ def _points(fit: Fit, signal: Signal) -> tuple[Floats, Floats]:
     x, y = np.append(first, x[x > first]), np.append(np.interp(first, x, y), y[x > first])
     times = _seconds(x, fit, signal)
     if (np.diff(times) <= 0).any():
-        raise ValueError("Counted from the first sample, two knots fall on one time: fit less of x.")
+        raise ValueError(
+            "Counted from the first sample, two knots fall on one time: fit less of x."
+        )
     return times, _scaled(y, _size(signal.y_unit, _VOLTS))
 
 

@@ -65,7 +65,10 @@ def verilog_module(fit: Fit, signal: Signal, name: str = DEFAULT_PREFIX) -> str:
 
 def _clamped(table: IntegerTable, bits: int) -> str:
     """A side that the port cannot pass needs no comparator."""
-    sides = (("<", table.first_sample, -(2 ** (bits - 1))), (">", table.last_sample, 2 ** (bits - 1) - 1))
+    sides = (
+        ("<", table.first_sample, -(2 ** (bits - 1))),
+        (">", table.last_sample, 2 ** (bits - 1) - 1),
+    )
     tests = (
         f"x {test} {_literal(end, bits)} ? {_literal(end, bits)} : "
         for test, end, extreme in sides
