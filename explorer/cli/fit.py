@@ -92,7 +92,7 @@ def fit(
     output = None if output == STANDARD_STREAM else output
     if output is not None:
         check_destination(output, file)
-    format = format or _FORMAT_OF_SUFFIX.get(output.suffix.lower() if output else "", "json")
+    format = format or _format_of(output)
     try:
         bound = read_delta(delta, source_options["weights"])
         job = Job(asked(kind, bound, segments, not no_refine, y_step), y_step, format, name)
@@ -104,3 +104,10 @@ def fit(
     deliver(text, output)
     for message in messages:
         say(message)
+
+
+def _format_of(output: Path | None) -> str:
+    suffix = output.suffix.lower() if output else ""
+    if suffix and suffix not in _FORMAT_OF_SUFFIX:
+        say(f"The suffix {suffix} names no format, so this is JSON; --format chooses another.")
+    return _FORMAT_OF_SUFFIX.get(suffix, "json")

@@ -10,13 +10,15 @@ from numba.core import event
 from algorithms import Fit
 from algorithms.fitting import solve
 from algorithms.question import Question
-from algorithms.validation import check_count, check_number, check_samples
+from algorithms.validation import Samples, check_count, check_number, check_samples
 from explorer.cli.sources import RELATIVE, Source
 from explorer.cli.terminal import progress, say
-from explorer.exports import export, table_bytes
-from explorer.exports.c_integers import lookup_errors, whole_x
+from explorer.exports import FORMATS, export, table_bytes
 from explorer.exports.c_syntax import DEFAULT_PREFIX, check_prefix
 from explorer.exports.description import counted, error_name, standing
+from explorer.exports.formats import check_format, export_error
+from explorer.exports.integer_table import whole_x
+from explorer.readers import WARNING
 from explorer.readers.preparation import skipped_codes_notice
 from sample_signals import Signal
 
@@ -64,27 +66,34 @@ class Job:
     name: str | None
 
     def __post_init__(self) -> None:
+        check_format(self.format, self.question.kind)
         if self.name is not None:
             check_prefix(self.name)
+
+    @property
+    def _is_integer_code(self) -> bool:
+        return self.question.kind == "integer" and self.format in ("c", "verilog")
 
     def run(self, source: Source) -> tuple[str, list[str]]:
         """The export's text, and the notices with a summary last."""
         signal = source.signal
-        if self.question.kind == "integer" and self.format == "c":
+        if self._is_integer_code:
             whole_x(signal)
         with progress(f"Fitting {counted(len(signal), 'sample')}"):
-            result = self._solve(signal)
+            with _naming_flags():
+                samples = check_samples(signal.x, signal.y, signal.weights)
+                result = self._solve(signal, samples)
             notices = [*signal.notices, source.notice_after(result), *self._remarks(result)]
             if self.question.kind == "integer":
                 notices.append(skipped_codes_notice(signal))
             signal = replace(signal, notices=tuple(filter(None, notices)))
             text = export(result, signal, self.format, name=self.name or DEFAULT_PREFIX)
-        return text, [*signal.notices, *signal.preparation, self._summary(result, signal)]
+        return text, [*signal.notices, *signal.preparation, self._summary(result, signal, samples)]
 
-    def _solve(self, signal: Signal) -> Fit:
+    def _solve(self, signal: Signal, samples: Samples) -> Fit:
         question = replace(self.question, y_step=self.y_step or signal.y_step or 1.0)
-        with event.install_listener("numba:compile", _CompilingNotice()), _naming_flags():
-            return solve(check_samples(signal.x, signal.y, signal.weights), question)
+        with event.install_listener("numba:compile", _CompilingNotice()):
+            return solve(samples, question)
 
     def _remarks(self, result: Fit) -> list[str]:
         remarks = []
@@ -94,24 +103,27 @@ class Job:
             remarks.append(f"The table's step is {result.y_step:g}; --y-step changes it.")
         if self.question.kind != "integer" and self.y_step is not None:
             remarks.append("--y-step has no effect without --kind integer.")
-        if self.format != "c" and self.name is not None:
-            remarks.append("--name has no effect without --format c.")
+        if self.name is not None and not FORMATS[self.format].named:
+            remarks.append("--name has no effect without --format c, verilog or spice.")
         return remarks
 
-    def _summary(self, result: Fit, signal: Signal) -> str:
+    def _summary(self, result: Fit, signal: Signal, samples: Samples) -> str:
         unit = f" {signal.y_unit}" if signal.y_unit and signal.weights is None else ""
         summary = (
             f"{counted(len(signal), 'sample')}, {counted(result.n_segments, 'segment')}, "
             f"{error_name(signal)} {result.error:.6g}{unit}, {standing(result)}."
         )
-        if self.format != "c":
-            return summary
-        summary += f"\nThe table takes {table_bytes(result):,} bytes."
-        if self.question.kind == "integer":
-            weights = 1 if signal.weights is None else signal.weights
-            rounded = (lookup_errors(result, signal) * weights).max()
-            summary += f" Rounded to whole steps, its {error_name(signal)} is {rounded:.6g}{unit}."
-        return summary
+        more = [f"The table takes {table_bytes(result):,} bytes."] * (self.format == "c")
+        error = export_error(result, signal, self.format)
+        if abs(error - result.error) > samples.allowance(result.error):
+            how = "Rounded to whole steps" if self._is_integer_code else "As exported"
+            more.append(f"{how}, its {error_name(signal)} is {error:.6g}{unit}.")
+            if result.delta is not None and error > result.delta:
+                cure = ": --round-output counts that rounding" * self._is_integer_code
+                more.append(f"That is above δ{cure}.")
+        if any(notice.startswith(WARNING) for notice in signal.notices):
+            more.append("See the warning above.")
+        return "\n".join([summary, " ".join(more)]).rstrip()
 
 
 @contextmanager

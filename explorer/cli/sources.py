@@ -69,7 +69,7 @@ def _refuse_any(options: dict[str, Any], needed: str) -> None:
 def _from_file(
     file: Path | None, weights: str | None, preparation: Preparation, options: dict[str, Any]
 ) -> Source:
-    table = _read_table(file, {name: options[name] for name in _TABLE_OPTIONS})
+    table = _read_table(file, {name: options[name] for name in (*_TABLE_OPTIONS, "rows")})
     choices = {name: value for name, value in options.items() if name not in _TABLE_OPTIONS}
     relative = (weights or "").lower() == RELATIVE
     # Relative weights are those of the prepared y.

@@ -25,11 +25,11 @@ module {name}_lookup (
     wire [{offset_top}:0] offset = clamped {from_origin};
     wire [{index_top}:0] index = offset[{offset_top}:{shift}];
     wire signed [{shift}:0] along = {along};
-    wire signed [{y_top}:0] from = knot(index);
-    wire signed [{rise_top}:0] rise = knot(index + 1'b1) - from;
+    wire signed [{y_top}:0] base = knot(index);
+    wire signed [{rise_top}:0] rise = knot(index + 1'b1) - base;
     // The shift floors, so adding half a run first rounds halves upward.
     wire signed [{share_top}:0] share = rise * along + {half};
-    assign y = from + (share >>> {shift});
+    assign y = base + (share >>> {shift});
 endmodule
 """
 

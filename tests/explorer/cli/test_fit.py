@@ -143,12 +143,28 @@ def test_a_sample_brings_its_weights_and_its_step():
         ("-o OUT.CSV", "x_start,"),
         ("-o out.py", '"""'),
         ("-o out", "{"),
+        ("--kind continuous -o out.pwl", "* Made by"),
+        ("--kind continuous --format esphome -o out.yaml", "# Made by"),
         ("--format csv -o out.json", "x_start,"),
     ],
 )
 def test_the_suffix_gives_the_format(folder, words, start):
     assert run(f"log.csv {words}").stdout == ""
     assert (folder / words.split()[-1]).read_text().startswith(start)
+
+
+def test_an_unknown_suffix_gives_json_and_says_so(folder):
+    assert ".yaml names no format, so this is JSON" in run("log.csv -o out.yaml").stderr
+    assert Fit.from_json((folder / "out.yaml").read_text()) == fit(X, Y)
+    assert "no format" not in run("log.csv -o out.json").stderr
+
+
+def test_the_summary_says_when_an_export_passes_delta():
+    words = "--formula x/3 --range 0 3 --samples 4 --kind integer --delta 0.1 --format"
+    assert "above δ: --round-output" in run(f"{words} c").stderr
+    assert "above δ" not in run(f"{words} csv").stderr
+    far = "--formula x-1e9 --range 1e9 1000000008 --kind continuous --delta 0.1 --format esphome"
+    assert "As exported, its worst error is 8. That is above δ." in run(far).stderr
 
 
 def test_the_summary_gives_the_c_codes_own_error():
@@ -186,6 +202,10 @@ def test_the_summary_gives_the_c_codes_own_error():
         ("log.csv --rows soon", "soon"),
         ("log.csv --encoding klingon", "klingon"),
         ("log.csv --format c --name 2x", "C identifier"),
+        ("log.csv --format spice", "--kind continuous"),
+        ("log.csv --format esphome", "--kind continuous"),
+        ("log.csv --format verilog", "--kind integer --knots pow2"),
+        ("log.csv --format verilog --kind integer", "--knots pow2"),
         ("log.csv --sample ecg", "Both FILE and --sample"),
         ("log.csv --range 0 1", "--range applies only"),
         ("--sample ekg", "ecg, co2"),

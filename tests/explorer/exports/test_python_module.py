@@ -7,13 +7,7 @@ import pytest
 
 from algorithms import fit
 from explorer.exports import export
-from tests.explorer.exports.cases import AWKWARD_NAMES, CASES, fitted, named
-
-
-def approximation(text):
-    names = {}
-    exec(text.encode(), names)  # as bytes, so that a coding line would be obeyed
-    return names["approximate"]
+from tests.explorer.exports.cases import AWKWARD_NAMES, CASES, approximation, fitted, named
 
 
 @pytest.mark.parametrize(("axis", "kind"), CASES)
