@@ -107,6 +107,56 @@ def gamma() -> Signal:
     )
 
 
+@bundled("Battery gauge")
+def battery() -> Signal:
+    millivolts = np.arange(3000, 4201)
+    plateaus = ((6, 3450, 90), (52, 3760, 40), (42, 4020, 70))  # share, middle, width
+    steps = [share / (1 + np.exp((at - millivolts) / width)) for share, at, width in plateaus]
+    charge = np.sum(steps, axis=0)
+    return Signal(
+        x=millivolts,
+        y=100 * ((charge - charge[0]) / (charge[-1] - charge[0])),
+        x_name="Voltage",
+        x_unit="mV",
+        y_name="Charge",
+        y_unit="%",
+        delta=2.0,
+        y_step=1.0,
+        settings={
+            "kind": "integer",
+            "limits": "0,100",
+            "through": "ends",
+            "monotone": "increasing",
+            "round_output": "1",
+        },
+        source="Three logistic steps, shaped like a lithium-ion cell at rest",
+        licence=PROJECT_LICENCE,
+        generated=True,
+    )
+
+
+@bundled("Activation function (tanh)")
+def activation() -> Signal:
+    code = np.arange(-32768, 32768)
+    return Signal(
+        x=code,
+        y=32767 * np.tanh(code / 4096),
+        x_name="Input",
+        y_name="Output",
+        delta=100.0,
+        y_step=1.0,
+        settings={
+            "kind": "integer",
+            "limits": "-32768,32767",
+            "knots": "pow2",
+            "round_output": "1",
+        },
+        source="y = 32767 tanh(x / 4096), on every 16-bit input",
+        licence=PROJECT_LICENCE,
+        generated=True,
+    )
+
+
 @bundled("Million-sample random walk")
 def walk() -> Signal:
     steps = np.random.default_rng(0).standard_normal(1_000_000)

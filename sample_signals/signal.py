@@ -1,6 +1,7 @@
 """The type that every bundled signal, file and formula is turned into."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,8 @@ class Signal:
     """A δ that gives a telling fit (under `weights`, if there are any)."""
     y_step: float | None = None
     """A grid step that suits an integer table of this signal."""
+    settings: Mapping[str, str] = field(default_factory=dict)
+    """What Tune opens it with, spelled as in a link, if it is made for a kind or constraints."""
     view: tuple[float, float] | None = None
     """The stretch of x to show first, when the whole is too dense to read."""
     source: str = ""

@@ -150,7 +150,7 @@ def _replaced(
     }
     # What suited the old numbers says nothing of the new.
     outdated = ("view",) if axis == "x" else ("delta", "y_step")
-    return _recorded(signal, line, **changes, **dict.fromkeys(outdated))
+    return _recorded(signal, line, settings={}, **changes, **dict.fromkeys(outdated))
 
 
 def _finite(values: Floats, subject: str, place: Place, option: str | None) -> Floats:

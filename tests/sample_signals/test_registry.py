@@ -10,7 +10,7 @@ from sample_signals import load
 from sample_signals.recordings import ecg_counts
 
 MEASURED = ["ecg", "co2", "sunspots", "nile", "thermocouple"]
-GENERATED = ["thermistor", "tuner", "gamma", "walk"]
+GENERATED = ["thermistor", "tuner", "gamma", "battery", "activation", "walk"]
 
 
 @pytest.mark.parametrize("name", sample_signals.names())
@@ -32,7 +32,7 @@ def test_every_signal_is_valid_described_and_shared_safely(name):
 
 def test_the_main_signals_are_listed_first():
     assert list(sample_signals.titles(lessons=False)) == MEASURED + GENERATED
-    assert sample_signals.names()[:9] == MEASURED + GENERATED
+    assert sample_signals.names()[:11] == MEASURED + GENERATED
 
 
 @pytest.mark.parametrize("name", ["ekg", "", "../ecg", None, ["ecg"]])
@@ -87,3 +87,6 @@ def test_the_curves_pass_through_their_fixed_points():
     assert tuner.y[[0, -1]].tolist() == [20, 240]
     assert tuner.weights[[0, -1]] == pytest.approx([2, 2 / 3])
     assert gamma.y[[0, -1]].tolist() == [0, 255]
+    battery, activation = load("battery"), load("activation")
+    assert battery.y[[0, -1]].tolist() == [0, 100] and (np.diff(battery.y) > 0).all()
+    assert len(activation) == 2**16 and activation.y[activation.x == 0] == 0
