@@ -8,10 +8,12 @@ import asyncio
 import html
 import secrets
 import threading
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Any
+from urllib.parse import parse_qsl
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,9 +21,12 @@ from numpy.typing import ArrayLike
 from algorithms.result import KINDS
 from algorithms.validation import check_choice, check_count, check_number, check_samples
 from explorer.learn.course import LESSONS
+from explorer.learn.player.links import setup_of, start_of
+from explorer.learn.player.saving import LessonExport
+from explorer.learn.player.setups import shortened_to_fit
 from explorer.server.dashboard import serve
 from explorer.server.hosting import Hosting, listen
-from explorer.shell.query import encode
+from explorer.shell.query import Query, encode
 from explorer.shell.saved_work import Work
 from explorer.warmup import Warmup
 from sample_signals import Signal
@@ -54,10 +59,32 @@ class EmbeddedPage:
         return f"Minimax Explorer is at {self.url}"
 
     def _repr_html_(self) -> str:
-        return (
-            f'<iframe src="{html.escape(self.url)}" title="Minimax Explorer" '
-            f'style="width: 100%; height: {self._height}px; border: 0"></iframe>'
+        return _frame("src", self.url, self._height)
+
+
+class StaticPage:
+    """A lesson that the cell holds whole, so that it needs no kernel. `html` is the page."""
+
+    def __init__(self, query: Mapping[str, object], signal: Signal | None, height: int) -> None:
+        self._height = check_count("height", height)
+        faults: list[str] = []
+        link = Query(dict(parse_qsl(encode(query))), faults.append)
+        setup, run = shortened_to_fit(setup_of(link, signal))
+        part, step = start_of(link, setup, run, faults)
+        if faults:
+            raise ValueError(" ".join(faults))
+        if signal and setup.lesson.has_stepper and setup.stretch.count < len(setup.source):
+            warnings.warn(f"The lesson shows {setup.stretch.describe()}.", stacklevel=3)
+        self._title = setup.lesson.title
+        self.html = LessonExport(setup, run).html(
+            part or 0, len(run.trace) if step is None else step
         )
+
+    def __repr__(self) -> str:
+        return f"The lesson “{self._title}”, as a page of {len(self.html) // 1000:,} kB"
+
+    def _repr_html_(self) -> str:
+        return _frame("srcdoc", self.html, self._height)
 
 
 def show_tuner(
@@ -92,12 +119,25 @@ def show_lesson(
     weights: ArrayLike | None = None,
     height: int = _HEIGHT,
     port: int = 0,
+    static: bool = False,
     **options: Any,
-) -> EmbeddedPage:
-    """A lesson on x and y, on a `Signal`, or on its own signal. `options` are its URL's keys."""
+) -> EmbeddedPage | StaticPage:
+    """A lesson on x and y, on a `Signal`, or on its own signal. `options` are its URL's keys.
+
+    A `static` one lies in the cell itself: it suits a remote kernel, and is saved with a notebook.
+    """
     settings = {**options, "lesson": check_choice("name", name, tuple(LESSONS))}
     signal = None if x is None and y is None and weights is None else _signal(x, y, weights)
+    if static:
+        return StaticPage(settings, signal, height)
     return EmbeddedPage("learn", settings, signal, height, port)
+
+
+def _frame(attribute: str, content: str, height: int) -> str:
+    return (
+        f'<iframe {attribute}="{html.escape(content)}" title="Minimax Explorer" allow="fullscreen" '
+        f'style="width: 100%; height: {height}px; border: 0"></iframe>'
+    )
 
 
 def _signal(x: Any, y: Any, weights: ArrayLike | None) -> Signal:

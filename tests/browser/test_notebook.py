@@ -44,6 +44,24 @@ def test_cells_show_the_tuner_and_a_lesson_on_the_given_arrays(new_app):
     app.excuse("not connected", "left the server: http://127.0.0.1:")  # Each page has its port.
 
 
+def test_a_static_lesson_needs_no_kernel(new_app):
+    page = explorer.show_lesson("dp_table", X, Y, static=True, delta=1, step=3)
+    app = new_app("", offline=True)
+    app.page.set_content(page._repr_html_())
+    cell = app.page.locator("iframe").content_frame
+    expect(cell.get_by_text(f"step 3 of {len(trace('dp_table', X, Y, delta=1))}")).to_be_visible()
+    cell.get_by_role("combobox", name="δ").select_option("2")
+    expect(cell.get_by_text(f"of {len(trace('dp_table', X, Y, delta=2))}")).to_be_visible()
+    cell.get_by_role("button", name="Part 2:").click()
+    cell.get_by_role("slider", name="Second break").press("ArrowLeft")
+    expect(cell.get_by_text("Worst error 1.75")).to_be_visible()
+
+
+def test_a_static_lesson_says_when_it_leaves_samples_out():
+    with pytest.warns(UserWarning, match="one in 17"):
+        explorer.show_lesson("why_minimax", range(1000), np.arange(1000) % 7, static=True)
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -52,6 +70,7 @@ def test_cells_show_the_tuner_and_a_lesson_on_the_given_arrays(new_app):
         (lambda: explorer.show_tuner(X, Y, delta=1, segments=2), "choose one"),
         (lambda: explorer.show_tuner(X, Y, kind="smooth"), "kind is 'smooth'"),
         (lambda: explorer.show_lesson("hull"), "choose one of .*hull_growth"),
+        (lambda: explorer.show_lesson("dp_table", static=True, delta=-1), "delta=-1.*at least 0"),
     ],
 )
 def test_bad_input_is_refused_in_the_cell(call, message):

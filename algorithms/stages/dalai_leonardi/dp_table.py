@@ -18,9 +18,9 @@ from algorithms.stages.shared.growing import Segment, fit_of, greedy, growing_li
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
-    "sweep both ways to find the windows",
-    "for each place p in the next window:",
-    "  for each place q in the window before:",
+    "sweep both ways to find the zones",
+    "for each place p in the next zone:",
+    "  for each place q in the zone before:",
     "    cell = max(e(q), ε(q, p))",
     "  e(p) = the least cell; remember its q",
     "from the end, follow the q's back",
@@ -157,7 +157,7 @@ def _opening(windows: tuple[range, ...], cells: int, delta: float) -> str:
         return f"One segment is enough for δ = {number(delta)}, so the table has a single cell."
     return (
         f"δ = {number(delta)} takes {len(windows) - 1} segments, and the two sweeps confine "
-        "each break to a window. Pairs of places in neighbouring windows make a table of "
+        "each break to a zone. Pairs of places in neighbouring zones make a table of "
         f"{cells:,} cells."
     )
 
@@ -191,7 +191,7 @@ def _traced(cell: Cell) -> str:
 def _closing(count: int, error: Fraction, delta: float) -> str:
     return (
         f"The least error with {counted(count, 'segment')} is {number(float(error))}, where δ "
-        f"allowed {number(delta)}. No place outside the windows could do better: it would pass δ."
+        f"allowed {number(delta)}. No place outside the zones could do better: it would pass δ."
     )
 
 

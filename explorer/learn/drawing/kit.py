@@ -47,7 +47,7 @@ def styles() -> str:
 
 
 def script(page: str) -> str:
-    """One module: the looks, the shared scripts, then those of the "live" or "offline" page."""
+    """The looks, the shared scripts, then those of the "live" or "offline" page."""
     kit = {
         "looks": {role.value: look._asdict() for role, look in _LOOKS.items()},
         "heat": {"ramp": theme.HEAT, "text": (theme.INK, theme.PAPER)},

@@ -8,13 +8,16 @@ from explorer.learn.model.scene import Role
 
 _SLOT = re.compile(r"\{\{(\w+)\}\}")
 _LIMIT = re.compile(r"<msub>(<mo>(?:max|min)</mo>(?:(?!<msub>).)*?)</msub>")
+_BEFORE_UNIT = re.compile(r"(?<=[\d}]) (?=(?:°C|m?V|k?Hz|k?Ω|%)(?!\w))")
+_FORMULA = re.compile(r'\(?<span class="math inline">.*?</math></span>[.,:;?)]*', re.S)
 _MARK = re.compile(r'<a href="(\w+)(?::([^"]+))?">(.*?)</a>', re.S)
 
 
 @cache
 def typeset(text: str) -> str:
-    text = re.sub(r"(?<=[\d}]) (?=°C)", "\N{NO-BREAK SPACE}", text)
-    html = _SLOT.sub(r'<span data-value="\1"></span>', _markdown().render(text))
+    html = _markdown().render(_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", text))
+    html = _SLOT.sub(r'<span data-value="\1"></span>', html)
+    html = _FORMULA.sub(r'<span class="unbroken">\g<0></span>', html)
     return _MARK.sub(_mark_word, html)
 
 

@@ -106,7 +106,7 @@ def draw(run: Run, step: TableStep) -> Scene:
     scene, cell = run.scene(), step.cell
     main = scene.main
     inner = [(window[0], window[-1]) for window in step.windows[1:-1]]
-    draw_windows(main, run, inner, Role.STRUCTURE, "window for a break")
+    draw_windows(main, run, inner, Role.STRUCTURE, "zone of a break")
     _draw_table(scene.second, run, step)
     if cell and step.action in ("back", "done"):
         found = [each for each in step.winners[-1].path() if each.ordinal >= cell.ordinal]

@@ -11,6 +11,7 @@ from explorer.shell import query
 from sample_signals import Signal
 
 _LONGEST_TEXT = 200
+_FEW = 4
 
 Setting = float | Callable[[Signal], float]
 """A number, or a function that suits it to the signal."""
@@ -41,8 +42,15 @@ class Slider:
         read = query.integer if self.whole else query.number
         return read(-LARGEST if self.signed else 0, LARGEST)(text)
 
-    def describe(self, value: float) -> str:
-        return f"{self.label}: {value:.4g}"
+    def text(self, value: float) -> str:
+        return f"{value:.4g}"
+
+    def few(self, value: float, signal: Signal) -> list[float]:
+        """`value`, and others that a page with no server can offer."""
+        low, high = setting_for(self.low, signal), setting_for(self.high, signal)
+        others = (value / 2, value * 2) if self.log else np.linspace(low, high, _FEW).tolist()
+        plain = (round(each) if self.whole else float(f"{each:.2g}") for each in others)
+        return [*{self.text(each): each for each in (*plain, value)}.values()]
 
 
 @dataclass(frozen=True)
@@ -59,8 +67,11 @@ class Choice:
     def parse(self, text: str) -> str:
         return query.one_of(self.choices)(text)
 
-    def describe(self, value: str) -> str:
+    def text(self, value: str) -> str:
         return self.choices[value]
+
+    def few(self, value: str, signal: Signal) -> list[str]:
+        return [*self.choices]
 
 
 @dataclass(frozen=True)
@@ -75,8 +86,11 @@ class Switch:
     def parse(self, text: str) -> bool:
         return query.flag(text)
 
-    def describe(self, value: bool) -> str:
-        return f"{self.label}: {'on' if value else 'off'}"
+    def text(self, value: bool) -> str:
+        return "on" if value else "off"
+
+    def few(self, value: bool, signal: Signal) -> list[bool]:
+        return [False, True]
 
 
 @dataclass(frozen=True)
@@ -100,8 +114,11 @@ class Typed:
         self.check(text)
         return text
 
-    def describe(self, value: str) -> str:
-        return f"{self.label}: {value}"
+    def text(self, value: str) -> str:
+        return value
+
+    def few(self, value: str, signal: Signal) -> list[str]:
+        return [*dict.fromkeys((value, self.default, *self.examples))]
 
 
 Option = Slider | Choice | Switch | Typed

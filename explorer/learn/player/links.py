@@ -13,6 +13,7 @@ import sample_signals
 from algorithms import TraceTooLong
 from algorithms.validation import check_number, check_samples
 from explorer.learn.course import LESSONS
+from explorer.learn.model.lesson import Run
 from explorer.learn.player.setups import Setup
 from explorer.learn.player.stretches import Stretch
 from explorer.shell import query
@@ -103,11 +104,24 @@ def setup_of(link: Query, start: Signal | None) -> Setup:
     )
 
 
-def part_of(link: Query, setup: Setup) -> int | None:
-    """The index of the part that a link opens, or `None` for the contents.
+def start_of(
+    link: Query | None, setup: Setup, run: Run, warnings: list[str]
+) -> tuple[int | None, int | None]:
+    """The indices of the part and the step to open. `None` is the contents, and the last step."""
+    lesson, count = setup.lesson, len(run.trace)
+    part = lesson.words.stepper if link is None else _part_of(link, setup)
+    step = link.get("step", query.integer(1), None) if link and lesson.has_stepper else None
+    if step is None:
+        # A reader who comes through the parts meets the stepper at its start.
+        is_direct = part == lesson.words.stepper and not (link and "part" in link)
+        return part, None if is_direct and lesson.opens_on_result else 0
+    if step > count:
+        warnings.append(f"The link asks for step {step:,}, but the last is {count:,}.")
+    return part, step - 1 if step < count else None
 
-    A link that sets anything of the stepper's, and names no part, opens the stepper.
-    """
+
+def _part_of(link: Query, setup: Setup) -> int | None:
+    """A link that sets anything of the stepper's, and names no part, opens the stepper."""
     lesson = setup.lesson
     if (number := link.get("part", query.integer(1, len(lesson.words.parts)), None)) is not None:
         return number - 1

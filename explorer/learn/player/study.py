@@ -73,18 +73,7 @@ class Study(param.Parameterized):
 
         def job() -> tuple[Shown, int | None, int | None]:
             setup, run = opened(make(), warnings)
-            lesson = setup.lesson
-            part = lesson.words.stepper if link is None else links.part_of(link, setup)
-            step = link.get("step", query.integer(1), None) if link and lesson.has_stepper else None
-            # A reader who comes through the parts meets the stepper at its start.
-            is_direct = part == lesson.words.stepper and not (link and "part" in link)
-            place = None if is_direct and lesson.opens_on_result else 0
-            if step is not None:
-                place = step - 1 if step < len(run.trace) else None
-            if step is not None and step > len(run.trace):
-                warnings.append(
-                    f"The link asks for step {step:,}, but the last is {len(run.trace):,}."
-                )
+            part, place = links.start_of(link, setup, run, warnings)
             return _shown(setup, run, place), place, part
 
         def arrive(result: tuple[Shown, int | None, int | None]) -> None:
@@ -164,11 +153,11 @@ class Study(param.Parameterized):
 
     def export(self, part: int, done: Callable[[str, str], None]) -> None:
         """Calls `done(file name, HTML)`."""
-        run = self.shown.run
+        setup, run = self.shown.setup, self.shown.run
         place = _index(run, self.place)
 
         def job() -> Generator[float | str, None, None]:
-            export = LessonExport(run)
+            export = LessonExport(setup, run)
             while (share := export.gather(10 * SLICE_SECONDS)) < 1:
                 yield share
             yield export.html(part, place)

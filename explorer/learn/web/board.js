@@ -12,9 +12,10 @@ function keepsKey(event) {
 }
 
 class Board {
-  // `send` reaches the server. A saved lesson has none.
-  constructor(course, frames, send = null) {
-    Object.assign(this, {send, isLive: Boolean(send), surfaces: {}, onMove: () => {}, onPart: () => {}})
+  // `send` reaches the server, if there is one. `pages` has href(name) and open(name) for the other
+  // lessons, if there are any; the name of the contents is null.
+  constructor(course, frames, {send = null, pages = null}) {
+    Object.assign(this, {send, pages, isLive: Boolean(send), surfaces: {}, onMove: () => {}, onPart: () => {}})
     this.root = element("div", {className: this.isLive ? "board" : "board offline", innerHTML: KIT.markup, tabIndex: -1, board: this})
     this.parts = Object.fromEntries([...this.root.querySelectorAll("[data-part]")].map(each => [each.dataset.part, each]))
     this.views = ["main", "second", "third"].map(name => new View(this.part(name), this.surfaces))
@@ -24,8 +25,13 @@ class Board {
     this.keyHandlers = [event => this.turn(event), event => this.stepper.isShown && this.stepper.player.press(event)]
     this.part("onward").onclick = () => this.onward()
     this.part("backward").onclick = () => this.backward()
-    this.part("contents-button").onclick = () => this.go(null)
-    this.part("present").onclick = () => this.present(!this.isPresenting)
+    this.part("contents-button").onclick = () => pages.open(null)
+    this.part("contents-button").hidden = !pages
+    this.part("present").onclick = () => {
+      this.present(!this.isPresenting)
+      if (this.isPresenting && document.fullscreenEnabled) document.documentElement.requestFullscreen().catch(() => {})
+    }
+    document.addEventListener("fullscreenchange", () => document.fullscreenElement || this.present(false))
     this.part("image").onclick = () => {
       const {isShown, player} = this.stepper
       const name = `${this.story.name}-${isShown ? `step-${player.index + 1}` : `part-${this.index + 1}`}.png`
@@ -65,21 +71,29 @@ class Board {
   }
 
   openLesson(name) {
-    this.send({type: "lesson", name})
+    this.pages.open(name)
+  }
+
+  // As the keys of a link.
+  get place() {
+    const {stepper, index, isPresenting} = this
+    return {...stepper.isShown ? {step: stepper.player.index + 1} : {part: index + 1}, ...isPresenting && {present: 1}}
   }
 
   // To the part with this index, or with null to the contents.
   go(index, beat = 0) {
-    const part = this.story.parts[index]
-    const isMove = index !== this.index || this.story.name !== this.root.dataset.lesson
+    const {name: lesson = "", parts = []} = this.story ?? {}
+    const part = parts[index]
+    const isMove = index !== this.index || lesson !== this.root.dataset.lesson
     this.index = index
-    Object.assign(this.root.dataset, {lesson: this.story.name, mode: !part ? "contents" : part.figure === "stepper" ? "stepper" : "part"})
+    Object.assign(this.root.dataset, {lesson, mode: !part ? "contents" : part.figure === "stepper" ? "stepper" : "part"})
     this.root.classList.add("ready")
     if (part) this.reading.open(index, beat)
     else this.contents.show()
     this.stepper.setShown(part?.figure === "stepper")
     if (part) this.showPlace()
-    if (index === this.story.parts.length - 1) this.contents.finish(this.story.name)
+    if (index === parts.length - 1) this.contents.finish(lesson)
+    if (!part) this.present(false)
     if (isMove) this.root.scrollTop = this.part("prose").scrollTop = 0
     this.onPart()
     this.onMove()
@@ -91,7 +105,7 @@ class Board {
     for (const [i, dot] of [...this.part("dots").children].entries()) dot.ariaCurrent = i === index ? "step" : null
     const isEnd = index === parts.length - 1 && beat === beats - 1
     const ending = this.contents.after(name) ? "Next lesson" : "Contents"
-    Object.assign(this.part("onward"), {textContent: isEnd ? ending : beat < beats - 1 ? "Go on" : "Next", hidden: isEnd && !this.isLive})
+    Object.assign(this.part("onward"), {textContent: isEnd ? ending : beat < beats - 1 ? "Go on" : "Next", hidden: isEnd && !this.pages})
     this.part("backward").hidden = !index && !beat
   }
 
@@ -100,7 +114,7 @@ class Board {
     const next = this.contents.after(story.name)
     if (reading.beat < reading.beats - 1) reading.goToBeat(reading.beat + 1)
     else if (index < story.parts.length - 1) this.go(index + 1)
-    else if (this.isLive) next ? this.openLesson(next.name) : this.go(null)
+    else this.pages?.open(next?.name ?? null)
   }
 
   backward() {
@@ -116,9 +130,12 @@ class Board {
   }
 
   present(isOn) {
+    if (isOn === this.isPresenting) return
+    if (!isOn && document.fullscreenElement) document.exitFullscreen()
     this.root.classList.toggle("presenting", isOn)
     this.part("present").ariaPressed = isOn
     this.views.forEach(view => view.redraw())
+    this.onMove()
   }
 
   press(event) {

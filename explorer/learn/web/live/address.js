@@ -16,8 +16,8 @@ class Address {
   update({lesson, link, is_untouched}) {
     if (this.isReturning) return
     const {index, stepper} = this.board
-    const rest = link.replace(/^lesson=\w+/, "")
-    const place = stepper.isShown ? `step=${stepper.player.index + 1}${rest}` : `part=${index + 1}${is_untouched ? "" : rest}`
+    const rest = is_untouched && !stepper.isShown ? "" : link.replace(/^lesson=\w+/, "")
+    const place = `${new URLSearchParams(this.board.place)}${rest}`
     const [page, search] = index === null ? [null, ""] : [lesson, linkTo(`lesson=${lesson}&${place}`)]
     if (this.page !== undefined && page !== this.page) {
       this.write()

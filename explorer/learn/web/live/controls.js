@@ -1,52 +1,4 @@
 // The controls that need the server: a lesson's options, the weights, the selected sample and the signal.
-// Each field is {node, show(data)}, and is kept from run to run so that a drag or the focus survives.
-function field(label, input, ...more) {
-  input.ariaLabel = label
-  return element("label", {className: `field ${input.type}`}, element("span", {}, label), input, ...more)
-}
-
-const FIELDS = {
-  Slider(label, change) {
-    const [input, shown] = [element("input", {type: "range", min: 0}), element("b")]
-    let [stops, isHeld, latest] = [[], false, null]
-    const say = value => shown.textContent = input.ariaValueText = `${Number(value.toPrecision(6))}`
-    input.oninput = () => { say(stops[input.value]); change(stops[input.value]) }
-    input.onpointerdown = () => { isHeld = true; latest = null }
-    input.onpointerup = input.onpointercancel = () => { isHeld = false; if (latest) show(latest) }
-    function show(data) {
-      if (isHeld) return void (latest = data)
-      stops = HELPERS.sorted(new Set([...data.stops, data.value]))
-      Object.assign(input, {max: stops.length - 1, value: stops.indexOf(data.value)})
-      say(data.value)
-    }
-    return {node: field(label, input, shown), show}
-  },
-
-  Typed(label, change) {
-    const input = element("input", {type: "text", spellcheck: false, autocapitalize: "off"})
-    let isTyping = false
-    input.oninput = () => isTyping = true
-    input.onblur = () => isTyping = false
-    input.onchange = () => { isTyping = false; change(input.value) }
-    return {node: field(label, input), show: ({value}) => isTyping || (input.value = value)}
-  },
-
-  Choice(label, change) {
-    const input = element("select", {onchange: () => change(input.value)})
-    let listed = ""
-    return {node: field(label, input), show({choices, value}) {
-      if (listed !== `${choices}`) input.replaceChildren(...choices.map(([value, text]) => element("option", {value}, text)))
-      listed = `${choices}`
-      input.value = value
-    }}
-  },
-
-  Switch(label, change) {
-    const input = element("input", {type: "checkbox", onchange: () => change(input.checked)})
-    return {node: field(label, input), show: ({value}) => input.checked = value}
-  },
-}
-
 class Controls {
   constructor(board, send, select) {
     Object.assign(this, {board, send, select, fields: new Map(), selected: 0})
@@ -69,8 +21,7 @@ class Controls {
   }
 
   fill(name, nodes) {
-    const box = this.board.part(name)
-    if (nodes.length !== box.children.length || nodes.some((node, i) => node !== box.children[i])) box.replaceChildren(...nodes)
+    fillWith(this.board.part(name), nodes)
   }
 
   show(data = this.data) {

@@ -2,7 +2,9 @@
 export function render({model}) {
   const send = sender(model)
   const frames = new FetchedFrames(send)
-  const board = new Board(JSON.parse(model.course), frames, send)
+  const pages = {href: name => `?lesson=${name}`, open: name => name ? send({type: "lesson", name}) : board.go(null)}
+  const board = new Board(JSON.parse(model.course), frames, {send, pages})
+  board.present(new URLSearchParams(currentAddress()).has("present"))
   const {stepper} = board
   const address = new Address(board)
   const controls = new Controls(board, send, index => editor.select(index))

@@ -26,7 +26,7 @@ class Contents {
   }
 
   link(lesson, className, ...children) {
-    return element("a", {className, href: `?lesson=${lesson.name}`, onclick: event => {
+    return element("a", {className, href: this.board.pages.href(lesson.name), onclick: event => {
       if (event.ctrlKey || event.metaKey) return
       event.preventDefault()
       this.board.openLesson(lesson.name)

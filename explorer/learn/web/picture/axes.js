@@ -7,6 +7,8 @@ function ticksOf({range, whole, ticks}, most) {
   const size = Math.max(Math.abs(low), Math.abs(high))
   const digits = Math.max(1, Math.min(16, Math.floor(Math.log10(size)) - Math.floor(Math.log10(step)) + 1))
   const first = Math.ceil(low / step)
+  // One tick alone gives no scale.
+  if (Math.floor(high / step) <= first && most < 5) return ticksOf({range, whole}, Math.max(2, most) + 1)
   return Array.from({length: Math.min(30, Math.floor(high / step) - first + 1) || 0}, (_, i) => {
     const at = Number(((first + i) * step).toPrecision(digits))
     const text = at && (size >= 1e7 || size < 1e-3) ? at.toExponential() : `${at}`

@@ -1,0 +1,82 @@
+"""What `minimax-explorer course` writes, opened from file:// with the network off."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from explorer.cli import main
+from explorer.learn.course import LESSONS
+from explorer.learn.player.setups import Setup
+from tests.browser.learning import Board
+
+# Does each task as the page would, and gathers the words that invite what needs a server.
+_GO_THROUGH = """board.story.parts.flatMap((part, index) => {
+    board.go(index)
+    const {reading, stepper: {player, isShown}} = board
+    if (reading.work) {
+        board.part("answer").click()
+        if (!reading.work.result.done) return [`${part.title}: the task cannot be finished`]
+    }
+    reading.goToBeat(reading.beats - 1)
+    let words = board.root.querySelector(".layout").innerText
+    for (let i = 0; isShown && i < player.count; i++) words += ` ${player.frames.get(i).caption}`
+    const inPart = /\\b(type (a|in|your)|in Tune)\\b/i
+    const inStepper = /\\b(drag|slider|load|double-click|type|menu)\\b/i
+    const found = words.match(isShown ? inStepper : inPart)
+    return found ? [`${part.title}: ${words.substr(found.index, 60)}`] : []
+})"""
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("web") / "our class" / "minimax"
+    main(["course", "-o", str(folder)], standalone_mode=False)
+    return folder
+
+
+@pytest.fixture
+def board(new_app, folder):
+    return Board(new_app(f"{folder.as_uri()}/", offline=True, reduced_motion="reduce"))
+
+
+def visit(board, path):
+    board.page.goto(board.app.url + path)
+    board.page.locator(".board.ready").wait_for()
+
+
+def test_every_lesson_can_be_done_and_invites_nothing_else(board, folder):
+    faults = []
+    for name in LESSONS:
+        visit(board, f"{name}.html")
+        assert "class Board" not in (folder / f"{name}.html").read_text(encoding="utf-8")
+        faults += [f"{name}, {fault}" for fault in board.ask(_GO_THROUGH)]
+    assert not faults
+    board.click("Contents")
+    expect(board.part("resume")).to_have_text(f"{len(LESSONS)} of {len(LESSONS)} lessons finished")
+
+
+def test_links_lead_on_and_back_returns_to_the_part(board):
+    first, second = [*LESSONS.values()][:2]
+    parts = len(first.words.parts)
+    visit(board, "index.html")
+    board.app.assert_accessible()
+    board.page.get_by_role("link", name="Begin with").click()
+    board.page.get_by_role("button", name=f"Part {parts}:").click()
+    board.click("Next lesson")
+    expect(board.part("title")).to_have_text(second.title)
+    board.page.go_back()
+    expect(board.part("number")).to_have_text(f"part {parts} of {parts}")
+
+
+def test_each_delta_that_is_offered_has_its_own_trace(board):
+    visit(board, "dp_table.html?step=2")
+    menu = board.page.get_by_role("combobox", name=re.compile("δ"))
+    expect(menu.get_by_role("option")).to_have_text(["0.75", "1.5", "3"])
+    for delta in (3, 0.75):
+        steps = Setup.on(LESSONS["dp_table"]).choosing({"delta": delta}).run().trace
+        menu.select_option(str(delta))
+        board.expect_step(2, len(steps))
+        expect(board.part("caption")).to_have_text(steps[1].caption)
+    board.page.reload()
+    board.expect_step(2, len(steps))
