@@ -16,6 +16,13 @@
     }
     const painted = new Promise(resolve => {
       let hasChanged = false
+      // A lesson draws SVG: this is the frame in which its marks set off for the new step.
+      const drawing = slider.closest(".board")?.querySelector(".figure svg")
+      if (drawing) {
+        const watcher = new MutationObserver(() => frame().then(resolve))
+        watcher.observe(drawing, {childList: true})
+        undo.push(() => watcher.disconnect())
+      }
       for (const plot of plots()) {
         for (const source of sourcesOf(plot)) {
           listen(source.properties.data.change, () => {

@@ -61,6 +61,18 @@ def test_the_figures_can_be_made_for_each_option(lesson):
             assert story_json(lesson, {**setup.options, option.name: value})
 
 
+@each_lesson
+def test_only_a_try_note_invites_what_needs_the_server(lesson):
+    """A page with no server leaves those notes out."""
+    for part in lesson.words.parts:
+        texts = [part.text, *(text for name, text in part.notes.items() if name != "try")]
+        invitation = r"\b(type (a|any|in|your)|in Tune)\b"
+        if part.figure == STEPPER:
+            texts += [step.caption for step in Setup.on(lesson).run().trace]
+            invitation = r"\b(drag|slider|load|double-click|type|menu)\b"
+        assert not [text for text in texts if re.search(invitation, text, re.I)], part.title
+
+
 def test_a_term_has_one_definition():
     forms = Counter(form for term in GLOSSARY for form in (term.name, *term.forms))
     assert forms and max(forms.values()) == 1, forms.most_common(3)
