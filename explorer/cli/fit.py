@@ -47,6 +47,11 @@ Examples:
     metavar="WEIGHTS",
     help="A COLUMN, 'relative' (1/|y|), 'uniform', or a formula of x and y.",
 )
+@click.option(
+    "--regions", metavar="A..B:D,...", help="From A to B, this tolerance; x2 is a factor."
+)
+@click.option("--elsewhere", metavar="D", help="With --segments: the tolerance outside --regions.")
+@click.option("--bands", metavar="F1,...,F8", help="A factor on the weights in each eighth of x.")
 @click.option("--no-refine", is_flag=True, help="With --delta: skip lowering the error further.")
 @click.option(
     "--format",
@@ -69,7 +74,23 @@ Examples:
     help="Sample a smooth curve through the rows at every multiple of STEP.",
 )
 @file_options
-def fit(
+def fit(**options: Any) -> None:
+    """Fit FILE (or standard input, a formula or a bundled sample) and export the result.
+
+    With neither --delta nor --segments it finds the best single line. Columns and a file's layout
+    are detected unless given. Work saved on the Tune page is fitted with its own settings, which
+    flags override. Notices go to standard error.
+    """
+    from explorer.cli.tuned import with_saved_settings
+
+    try:
+        options = with_saved_settings(click.get_current_context(), options)
+    except ValueError as error:
+        raise BadInput(str(error)) from None
+    _fit(**options)
+
+
+def _fit(
     file: Path | None,
     delta: str | None,
     segments: int | None,
@@ -81,13 +102,9 @@ def fit(
     name: str | None,
     **source_options: Any,
 ) -> None:
-    """Fit FILE (or standard input, a formula or a bundled sample) and export the result.
-
-    With neither --delta nor --segments it finds the best single line. Columns and a file's layout
-    are detected unless given. Notices go to standard error.
-    """
     from explorer.cli.job import Job, asked, read_delta
-    from explorer.cli.sources import STANDARD_STREAM, load_source
+    from explorer.cli.sources import STANDARD_STREAM
+    from explorer.cli.tuned import tuned_source
 
     output = None if output == STANDARD_STREAM else output
     if output is not None:
@@ -96,7 +113,7 @@ def fit(
     try:
         bound = read_delta(delta, source_options["weights"])
         job = Job(asked(kind, bound, segments, not no_refine, y_step), y_step, format, name)
-        text, messages = job.run(load_source(file, **source_options))
+        text, messages = job.run(tuned_source(file, bound, source_options))
     except ValueError as error:
         raise BadInput(str(error)) from None
     except MemoryError:

@@ -49,12 +49,12 @@ def load_source(
         return _from_file(file, weights, preparation, reading)
     _refuse_any({f"--{name}": value for name, value in reading.items()}, "a FILE")
     if sample is not None:
-        return Source(_weighted(prepare(sample_signals.load(sample), preparation), weights))
+        return Source(weighted(prepare(sample_signals.load(sample), preparation), weights))
     if formula is None or x_range is None:
         raise BadInput("--formula needs the range of x: add, say, --range 0 1.")
     count = {} if samples is None else {"samples": samples}
     signal = readers.formula_signal(formula, *x_range, **count)
-    return Source(_weighted(prepare(signal, preparation, formula=formula), weights))
+    return Source(weighted(prepare(signal, preparation, formula=formula), weights))
 
 
 def _given(options: dict[str, Any]) -> list[str]:
@@ -80,11 +80,11 @@ def _from_file(
     if in_file:
         return source
     if relative:
-        return Source(_weighted(signal, weights))
+        return Source(weighted(signal, weights))
     same_rows = not preparation.x_formula and preparation.resample is None
     try:
         return replace(
-            source, signal=_weighted(signal, weights, reading.columns if same_rows else None)
+            source, signal=weighted(signal, weights, reading.columns if same_rows else None)
         )
     except ValueError as error:
         columns = ", ".join(each.label for each in table.columns if each.kind == "number")
@@ -121,7 +121,7 @@ def _names_a_column(text: str, table: readers.Table) -> bool:
     return True
 
 
-def _weighted(signal: Signal, weights: str | None, columns: dict[str, Any] | None = None) -> Signal:
+def weighted(signal: Signal, weights: str | None, columns: dict[str, Any] | None = None) -> Signal:
     if weights is None:
         if signal.weights is None:
             return signal

@@ -55,11 +55,13 @@ def prepare(
     *,
     formula: str | None = None,
     reading: Reading | None = None,
+    columns: Mapping[str, Floats] | None = None,
 ) -> Signal:
     """The formulas on x and y, then the resampling. Weights follow their samples.
 
     Pass the `formula` or the `reading` that made the signal. A formula is evaluated anew where
-    that beats interpolating it. A reading lets refusals name rows, and formulas name columns.
+    that beats interpolating it. A reading lets refusals name rows, and formulas name columns;
+    without one they may name `columns`.
     """
     step = preparation.resample
     if preparation.log_samples:
@@ -68,7 +70,7 @@ def prepare(
         signal = _sampled(signal, formula, _multiples(signal.x, step), f"every {spelled(step)}")
         step = None
     if preparation.x_formula or preparation.y_formula:
-        signal = _transformed(signal, preparation, reading)
+        signal = _transformed(signal, preparation, reading, reading.columns if reading else columns)
     return signal if step is None else _resampled(signal, step)
 
 
@@ -111,12 +113,17 @@ def _sampled(signal: Signal, formula: str, x: Floats, spacing: str) -> Signal:
     return _recorded(blank, f"The formula is sampled {spacing}.", y=y)
 
 
-def _transformed(signal: Signal, preparation: Preparation, reading: Reading | None) -> Signal:
+def _transformed(
+    signal: Signal,
+    preparation: Preparation,
+    reading: Reading | None,
+    columns: Mapping[str, Floats] | None,
+) -> Signal:
     def in_row(index: int) -> str:
         old = f"x = {spelled(signal.x[index])}, y = {spelled(signal.y[index])}"
         return f"at {old}" if reading is None else f"in row {reading.row_of(index)} ({old})"
 
-    result, columns = signal, None if reading is None else reading.columns
+    result = signal
     for axis, text in (("x", preparation.x_formula), ("y", preparation.y_formula)):
         if text:
             result = _replaced(result, axis, text, signal, columns, in_row)

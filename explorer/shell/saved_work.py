@@ -1,7 +1,7 @@
 """What the Tune page opens: a signal and its settings. "Save work" writes both to one file.
 
 The file is a zip archive of `work.json`, `x.npy`, `y.npy` and, if the signal has them,
-`weights.npy` and the columns that a formula for the weights may name. The settings are the keys
+`weights.npy` and the columns that a formula may name. The settings are the keys
 of the page's URL, so one parser checks both.
 """
 
@@ -23,6 +23,7 @@ from algorithms.arrays import Floats
 from algorithms.validation import check_number, check_samples
 from explorer.readers import ReadError, Reading, check_size, formula_signal, read_file
 from explorer.readers.limits import check_shape
+from explorer.readers.preparation import Preparation, prepare
 from sample_signals import Signal
 
 FORMAT_VERSION = 2
@@ -41,7 +42,7 @@ DAMAGE = (
 # The keywords of `read_file` that a person can set, which are also flags of the command line.
 READ_OPTIONS = (
     *("x", "y", "weights", "rows", "missing"),
-    *("dates", "separator", "decimal", "encoding", "sheet"),
+    *("dates", "separator", "decimal", "encoding", "sheet", "layout"),
 )
 
 
@@ -71,10 +72,34 @@ class Work:
     reading: Reading | None = None
     origin: Origin | None = None
     saved_columns: Mapping[str, Floats] = field(default_factory=dict)
+    preparation: Preparation = field(default_factory=Preparation)
+    _before: "Work | None" = None
+
+    @property
+    def unprepared(self) -> "Work":
+        return self._before or self
+
+    def prepared(self, preparation: Preparation) -> "Work":
+        """With this preparation in place of its own. Raises `ReadError`."""
+        if preparation == self.preparation:
+            return self
+        before = self.unprepared
+        if not preparation:
+            return before
+        signal = prepare(
+            before.signal,
+            preparation,
+            formula=before.address.get("formula"),
+            reading=before.reading,
+            columns=before.saved_columns,
+        )
+        return replace(before, signal=signal, preparation=preparation, _before=before)
 
     @property
     def columns(self) -> Mapping[str, Floats]:
         """What a formula for the weights may name, besides x and y."""
+        if self.preparation.x_formula or self.preparation.resample:
+            return {}  # the samples are no longer the rows
         return self.reading.columns if self.reading else self.saved_columns
 
     @property
@@ -115,9 +140,10 @@ def is_saved_work(source: bytes | Path) -> bool:
 
 
 def save_work(work: Work, settings: Mapping[str, str]) -> bytes:
-    signal = work.signal
-    # The formula may be that of a pinned fit.
-    columns = work.columns if "weight_formula" in json.dumps(dict(settings)) else {}
+    """The samples are saved as they were before any preparation, which is among the settings."""
+    signal = work.unprepared.signal
+    # A formula may name columns, and it may be that of a pinned fit.
+    columns = work.unprepared.columns if "_formula" in json.dumps(dict(settings)) else {}
     arrays = {name: getattr(signal, name) for name in ("x", "y", "weights")}
     arrays |= {f"column_{at}": values for at, values in enumerate(columns.values())}
     described = {name: getattr(signal, name) for name in (*TEXTS, *SUGGESTIONS, "generated")}

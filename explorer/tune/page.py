@@ -7,6 +7,7 @@ from pathlib import Path
 import panel as pn
 from panel.viewable import Viewable
 
+from explorer.readers import WARNING
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
 from explorer.tune.controls.comparing import CompareControls
@@ -25,13 +26,11 @@ from explorer.tune.views.figures import Figures
 from explorer.tune.views.keeper import Keeper
 from explorer.tune.views.results import Results
 from explorer.widgets.components import read_asset
-from explorer.widgets.file_dialog import naming_controls
 from explorer.widgets.form import Part, Parts, button, group, text
 from explorer.widgets.material import follow
 from sample_signals import Signal
 
 _LAYOUT = read_asset("layout.css", Path(__file__).parent / "views" / "web")
-WARNING = "Warning: "
 
 
 def tune_page(visit: Visit, start: Signal | Work | None = None) -> Viewable:
@@ -79,7 +78,7 @@ class TunePage:
         self.view.styles = {"--errors": "4fr"} if self._state.compare or self._state.pin else {}
 
     def _controls(self) -> Parts:
-        desk, notices = self.desk, [naming_controls(each) for each in self.tuner.notices]
+        desk, notices = self.desk, [verdict.naming_controls(each) for each in self.tuner.notices]
         return [
             group(
                 "column",

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from explorer.tune.state.tuner import Tuner
+from explorer.tune.state.verdict import naming_controls
 from explorer.widgets.form import Form, Part, Parts, text
 
 
@@ -49,6 +50,6 @@ class Desk:
         if reason is None:
             self.tuner.visit.withdraw("refusal")
         elif self._dialog is not None:
-            self._message = text(reason, tone="error")
+            self._message = text(naming_controls(reason), tone="error")
         else:
-            self.tuner.visit.notify(reason, "error", key="refusal")
+            self.tuner.visit.notify(naming_controls(reason), "error", key="refusal")

@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from explorer.exports import FORMATS, export, file_name
+from explorer.exports.formats import export_error
 from explorer.shell.saved_work import Work, save_work
 from explorer.tune.controls.desk import Desk
 from explorer.tune.settings import replay
 from explorer.tune.settings.keys import texts_of
 from explorer.tune.state.solving import Answer
-from explorer.tune.state.verdict import notices, refusal
+from explorer.tune.state.verdict import error_name, error_text, notices, off_the_samples, refusal
 from explorer.widgets.form import Part, button, dialog, field, group, text
 
 USES = {
@@ -19,11 +20,21 @@ USES = {
     "json": "The fit and its proof; Fit.from_json loads it.",
     "python": "A function, approximate(x).",
     "c": "For firmware; integers only on the integer kind.",
+    "verilog": "For an FPGA: an integer table on power-of-two knots.",
+    "spice": "A PWL voltage source, for a fit without jumps.",
+    "esphome": "A calibrate_linear filter, for a fit without jumps.",
 }
 COPIES = {
     "Copy as command": (replay.as_command, "Makes this fit again in a terminal."),
     "Copy as Python": (replay.as_python, "Makes it again in a script."),
 }
+
+
+class Written(NamedTuple):
+    name: str
+    content: bytes
+    media_type: str = "application/octet-stream"
+    remark: str = ""
 
 
 class ExportDialog:
@@ -37,7 +48,13 @@ class ExportDialog:
 
     def _part(self) -> Part:
         files = (
-            _offer(FORMATS[name].label, partial(self._export, name), use, icon="download")
+            _offer(
+                FORMATS[name].label,
+                partial(self._export, name),
+                use,
+                icon="download",
+                disabled=self._state.kind not in FORMATS[name].kinds,
+            )
             for name, use in USES.items()
         )
         codes = ((label, write(self._state), use) for label, (write, use) in COPIES.items())
@@ -46,7 +63,11 @@ class ExportDialog:
             "Export",
             self._desk.close_dialog,
             *files,
-            field("Prefix of the C names", self._prefix, partial(setattr, self, "_prefix")),
+            field(
+                "Prefix of the names in C, Verilog and SPICE",
+                self._prefix,
+                partial(setattr, self, "_prefix"),
+            ),
             _offer("Save work", self._save, saving, icon="download"),
             *(
                 _offer(label, partial(self._show, code), use, copy=code)
@@ -71,28 +92,26 @@ class ExportDialog:
         work, settings = self._state.work, texts_of(self._state)
         self._desk.say("Writing the file…")
         self._desk.tuner.visit.worker.submit(
-            lambda: (
-                replay.saved_name(work),
-                "application/octet-stream",
-                save_work(work, settings),
-            ),
+            lambda: Written(replay.saved_name(work), save_work(work, settings)),
             self._finish,
             self._desk.report,
             key="save",
         )
 
-    def _finish(self, file: tuple[str, str, bytes]) -> None:
-        self._desk.form.offer(*file)
-        self._desk.say(f"Saved {file[0]}.")
+    def _finish(self, file: Written) -> None:
+        self._desk.form.offer(file.name, file.media_type, file.content)
+        self._desk.say(f"Saved {file.name}. {file.remark}".rstrip())
 
 
-def exported(work: Work, format: str, prefix: str, answer: Answer) -> tuple[str, str, bytes]:
-    """The file's name, media type and content."""
+def exported(work: Work, format: str, prefix: str, answer: Answer) -> Written:
     if answer.fit is None:
         raise ValueError(f"There is no fit to export. {refusal(answer)}")
-    signal = replace(answer.weighted_signal, notices=tuple(notices(work, answer.fit)))
+    said = (*notices(work, answer.fit), *off_the_samples(work, answer))
+    signal = replace(answer.weighted_signal, notices=said)
     written = export(answer.fit, signal, format, name=prefix)
-    return file_name(signal, format), FORMATS[format].media_type, written.encode()
+    error = error_text(answer, export_error(answer.fit, signal, format))
+    remark = f"Its {error_name(answer)} on the samples is {error}."
+    return Written(file_name(signal, format), written.encode(), FORMATS[format].media_type, remark)
 
 
 def _offer(label: str, action: Callable[[], None], use: str, **options: Any) -> Part:

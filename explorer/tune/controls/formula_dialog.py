@@ -1,6 +1,5 @@
 """Makes a signal from a formula in x."""
 
-from dataclasses import replace
 from functools import partial
 
 from explorer import readers
@@ -55,8 +54,6 @@ class FormulaDialog:
         is_same = old is not None and old[:3] == (self._typed[FORMULA], *numbers[:2])
         settings = texts_of(self._desk.state) if is_same else {}
 
-        def make() -> Work:
-            work = Work.from_formula(self._typed[FORMULA], numbers[0], numbers[1], int(numbers[2]))
-            return replace(work, settings=settings)
-
-        self._desk.tuner.open(make, lambda work: self._desk.close_dialog(), self._desk.report)
+        make = partial(Work.from_formula, self._typed[FORMULA], *numbers[:2], int(numbers[2]))
+        desk = self._desk
+        desk.tuner.open(make, lambda work: desk.close_dialog(), desk.report, settings)

@@ -8,6 +8,7 @@ import sample_signals
 from explorer.shell.saved_work import Work
 from explorer.tune.controls.desk import Desk
 from explorer.tune.controls.formula_dialog import FormulaDialog
+from explorer.tune.controls.preparing import PrepareControls
 from explorer.tune.state.keeping import Keeping
 from explorer.widgets.file_dialog import FileDialog
 from explorer.widgets.form import Part, button, group, menu, text
@@ -20,7 +21,7 @@ class SignalControls:
     def __init__(self, desk: Desk, keeping: Keeping, overlays: pn.Column) -> None:
         self._tuner, self._state, self._keeping = desk.tuner, desk.state, keeping
         self._overlays, self._own = overlays, desk.tuner.start
-        self._formula = FormulaDialog(desk)
+        self._formula, self._prepare = FormulaDialog(desk), PrepareControls(desk)
         self._files: FileDialog | None = None
         follow(self._state, "work", self._note_own)
         self._tuner.visit.on_close(partial(setattr, self, "_own", None))
@@ -40,7 +41,8 @@ class SignalControls:
             button("Open a file", self._open_file, icon="upload"),
             button("Formula", self._formula.open, icon="formula"),
         )
-        return group("column", menu("Signal", names, name, self._choose), sources, self._kept())
+        choice = menu("Signal", names, name, self._choose)
+        return group("column", choice, sources, self._kept(), self._prepare.part())
 
     def _kept(self) -> Part | None:
         origin, keeping = self._state.work.origin, self._keeping

@@ -1,7 +1,8 @@
 """The settings as keys and text. Links, saved work, pins and the flags of `fit` all use these."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import Any, Protocol
 from urllib.parse import parse_qsl
 
@@ -133,12 +134,22 @@ FIT_KEYS = (
     *("delta", "segments", "elsewhere", "weights", "weight_formula", "floor"),
     *(setting.key for setting in SETTINGS if setting.shapes_fit),
 )
-KEYS = (*FIT_KEYS, "select", "boost", *(each.key for each in SETTINGS if not each.shapes_fit))
+PREPARING: dict[str, Callable[[str], Any]] = {
+    "log_samples": query.flag,
+    "x_formula": str,
+    "y_formula": str,
+    "resample": parse_positive,
+}
+KEYS = (
+    *(*PREPARING, *FIT_KEYS, "select", "boost"),
+    *(each.key for each in SETTINGS if not each.shapes_fit),
+)
 
 
-def state_of(work: Work, texts: Texts, base: Base | None = None) -> TuneState:
+def state_of(work: Work, texts: Texts) -> TuneState:
     """What the texts say, and for the rest what suits the signal."""
-    base = base or _base(work, texts)
+    work = _prepared(work, texts)
+    base = _base(work, texts)
     segments = texts.get("segments", _without_delta if "delta" in texts else parse_segments, None)
     state = TuneState(
         work=work,
@@ -160,6 +171,7 @@ def texts_of(state: TuneState) -> dict[str, str]:
     """What `state_of` reads back as this state."""
     base = state.base
     values = {
+        **{key: value or None for key, value in asdict(state.work.preparation).items()},
         state.goal: getattr(state, state.goal),
         "elsewhere": state.weighting.elsewhere if state.goal == "segments" else None,
         **dict.fromkeys(("kind", "y_step")),  # only to keep their place before the weights
@@ -190,6 +202,24 @@ def parse_range(text: str) -> Range:
     if len(ends) < 2 or ends[0] >= ends[1]:
         raise ValueError("it must be two numbers, the smaller first")
     return ends[0], ends[1]
+
+
+def _prepared(work: Work, texts: Texts) -> Work:
+    """The keys are tried together, since one may need another; a refusal names its own."""
+    values = {key: texts.get(key, parse, None) for key, parse in PREPARING.items()}
+    given = {key: value for key, value in values.items() if value}
+    while True:
+        try:
+            return work.prepared(replace(work.preparation, **given))
+        except ValueError as refusal:
+            option = getattr(refusal, "option", None)
+            key = option if option in given else next(iter(given))
+            texts.get(key, partial(_refuse, refusal), None)
+            del given[key]
+
+
+def _refuse(refusal: ValueError, text: str) -> None:
+    raise refusal
 
 
 def _base(work: Work, texts: Texts) -> Base:

@@ -31,14 +31,14 @@ def state_of_link(link: Query, start: Work | None, warn: Warn) -> TuneState:
     return state_of(work, link) if any(key in link for key in KEYS) else state_of_work(work, warn)
 
 
-def state_of_work(work: Work, warn: Warn) -> TuneState:
-    """The work's own settings, and for the rest those that suit its signal."""
-    return state_of(work, Query(work.settings, warn))
+def state_of_work(work: Work, warn: Warn, settings: Link | None = None) -> TuneState:
+    """These settings or else the work's own, and for the rest those that suit its signal."""
+    return state_of(work, Query(settings or work.settings, warn))
 
 
 def link_of(state: TuneState, start: Work | None) -> dict[str, str]:
     work = state.work
-    naming = work.address or ({} if work is start else _file_keys(work))
+    naming = work.address or ({} if work.unprepared is start else _file_keys(work))
     return {**naming, **texts_of(state)}
 
 

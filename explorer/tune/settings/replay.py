@@ -4,13 +4,14 @@ import re
 import shlex
 from dataclasses import fields
 from pathlib import PurePosixPath
+from typing import Any
 
-from algorithms.question import Question
 from explorer.exports import file_name
 from explorer.shell.saved_work import SUFFIX, Work
 from explorer.tune.settings.choices import TuneState
-from explorer.tune.settings.keys import fit_texts_of
+from explorer.tune.settings.keys import FIT_KEYS, PREPARING, texts_of
 from explorer.tune.settings.links import read_options
+from explorer.tune.settings.weights import steps
 from explorer.widgets.numbers import exact
 
 
@@ -28,46 +29,52 @@ def needed_file(state: TuneState) -> str:
 
 
 def as_command(state: TuneState) -> str:
-    work, texts = state.work, fit_texts_of(state)
+    work = state.work
     if "signal" in work.address:
         words = ["--sample", work.address["signal"]]
-    elif work.formula:
-        formula, start, stop, samples = work.formula
-        words = [
-            "--formula",
-            formula,
-            "--range",
-            exact(start),
-            exact(stop),
-            "--samples",
-            str(samples),
-        ]
     elif name := _readable_file(state):
         words = [f"./{name}" if name.startswith("-") else name]
         for option, value in read_options(work).items():
             for each in value if isinstance(value, list | tuple) else [value]:
                 words += [flag_of(option), str(each)]
-        is_every_row = work.reading and len(work.reading.table) == len(work.signal)
-        if state.base.name == "relative" and not (state.base.floor or is_every_row):
-            texts["weights"] = "1/abs(y)"  # "relative" would weigh rows before they are merged
-    else:
+    elif not (words := formula_flags(work)):
         return shlex.join(["minimax-explorer", "fit", saved_name(work)])
+    return shlex.join(["minimax-explorer", "fit", *words, *fit_flags(state)])
+
+
+def formula_flags(work: Work) -> list[str]:
+    if work.formula is None:
+        return []
+    formula, start, stop, samples = work.formula
+    return ["--formula", formula, "--range", exact(start), exact(stop), "--samples", str(samples)]
+
+
+def fit_flags(state: TuneState) -> list[str]:
+    """All that follows the flags which name the signal."""
+    work, base = state.work, state.base
+    texts = {key: text for key, text in texts_of(state).items() if key in (*PREPARING, *FIT_KEYS)}
+    has_merged = work.reading and len(work.reading.table) != len(work.signal)
     if formula := texts.pop("weight_formula", ""):
         # A lone word or number would be taken for a column.
         texts["weights"] = f"1*{formula}" if re.fullmatch(r"\s*\w+\s*", formula) else formula
-    words += [word for key, text in texts.items() for word in (flag_of(key), text)]
-    return shlex.join(["minimax-explorer", "fit", *words])
+    elif floor := texts.pop("floor", ""):
+        texts["weights"] = f"1/max(abs(y),{floor})"
+    elif base.name == "relative" and has_merged:
+        texts["weights"] = "1/abs(y)"  # "relative" would weigh rows before they are merged
+    words = ["--log-samples"] * bool(texts.pop("log_samples", ""))
+    return words + [word for key, text in texts.items() for word in (flag_of(key), text)]
 
 
 def as_python(state: TuneState) -> str:
     imports, source = _source_lines(state)
+    if preparation := state.work.preparation:
+        imports.append("from explorer.readers.preparation import Preparation, prepare")
+        source.append(
+            f"signal = prepare(signal, Preparation({_keywords(preparation)}){_made_by(state)})"
+        )
     weights = _weight_lines(state)
-    question, plain = state.request.question, Question()
-    arguments = ["signal.x", "signal.y", *["weights=weights"] * bool(weights)] + [
-        f"{each.name}={getattr(question, each.name)!r}"
-        for each in fields(question)
-        if getattr(question, each.name) != getattr(plain, each.name)
-    ]
+    arguments = ["signal.x", "signal.y", *["weights=weights"] * bool(weights)]
+    arguments.append(_keywords(state.request.question))
     body = "\n".join([*source, *weights, f"f = fit({', '.join(arguments)})", "print(f)"])
     head = ["import numpy as np"] * ("np." in "".join(weights)) + ["from algorithms import fit"]
     head += ["from explorer import readers"] * ("readers." in body)
@@ -76,6 +83,18 @@ def as_python(state: TuneState) -> str:
 
 def flag_of(key: str) -> str:
     return f"--{key.replace('_', '-')}"
+
+
+def _keywords(record: Any) -> str:
+    """The fields that are not at their defaults."""
+    values = ((each, getattr(record, each.name)) for each in fields(record))
+    return ", ".join(f"{each.name}={value!r}" for each, value in values if value != each.default)
+
+
+def _made_by(state: TuneState) -> str:
+    if formula := state.work.formula:
+        return f", formula={formula[0]!r}"
+    return "" if state.work.address else ", columns=opened.columns"
 
 
 def _readable_file(state: TuneState) -> str | None:
@@ -110,7 +129,7 @@ def _source_lines(state: TuneState) -> tuple[list[str], list[str]]:
 
 def _weight_lines(state: TuneState) -> list[str]:
     base, weighting = state.base, state.weighting
-    columns = "" if state.work.address else ", opened.columns"
+    columns = ", opened.columns" if state.work.columns else ""
     values = {
         "uniform": None,
         "column": "signal.weights",
@@ -121,9 +140,10 @@ def _weight_lines(state: TuneState) -> list[str]:
         values = f"1 / np.maximum(np.abs(signal.y), {base.floor!r})"
     if not weighting.shaped:
         return [f"weights = {values}"] if values else []
-    steps = [
+    shaping = steps(state.plotted, weighting.bands, weighting.regions, weighting.elsewhere)
+    changes = [
         f"weights[{samples.start}:{samples.stop}] {'=' if replaces else '*='} {factor!r}"
-        for samples, factor, replaces in weighting.steps(state.plotted)
+        for samples, factor, replaces in shaping
     ]
-    lines = ["weights = np.ones(len(signal))  # bands and regions, by sample", *steps]
+    lines = ["weights = np.ones(len(signal))  # bands and regions, by sample", *changes]
     return [*lines, f"weights *= {values}"] if values else lines

@@ -53,7 +53,9 @@ def base_values(work: Work, name: str, formula: str, floor: float | None) -> Flo
     if not signal.y.all():
         zero = int(np.argmin(signal.y != 0))
         place = (
-            f"in row {work.reading.row_of(zero)}" if work.reading else f"at x = {signal.x[zero]}"
+            f"in row {work.reading.row_of(zero)}"
+            if work.reading and not work.preparation
+            else f"at x = {signal.x[zero]}"
         )
         raise ValueError(f"y is 0 {place}, so it has no relative weight 1/|y|: give it a floor.")
     return frozen(relative_weights(signal))
@@ -89,25 +91,36 @@ class Weighting:
         factors = [*self.bands, *(region.size for region in self.regions if region.is_factor)]
         return self.base.scale.widened(factors)
 
-    def steps(self, plotted: Plotted) -> Iterator[Step]:
-        """Factors multiply. A tolerance means what it says, and of two the tighter holds."""
-        for samples, factor in zip(band_slices(plotted.x), self.bands, strict=True):
-            if factor != 1:
-                yield Step(samples, factor)
-        for region in sorted(self.regions, key=lambda each: (not each.is_factor, -each.size)):
-            if region.is_factor:
-                yield Step(region.samples(plotted), region.size)
-            elif self.elsewhere:
-                yield Step(region.samples(plotted), self.elsewhere / region.size, replaces=True)
-            else:
-                raise ValueError("Beside a region with a tolerance of its own, δ must be above 0.")
-
     def on(self, signal: Signal) -> Floats | None:
         if not self.shaped:
             return self.base.values
-        weights = np.ones(len(signal))
-        for samples, factor, replaces in self.steps(Plotted.of(signal)):
-            weights[samples] = factor if replaces else weights[samples] * factor
-        if self.base.values is not None:
-            weights *= self.base.values
-        return frozen(weights)
+        return shaped(signal, self.base.values, self.bands, self.regions, self.elsewhere)
+
+
+def steps(
+    plotted: Plotted, bands: tuple[float, ...], regions: Regions, elsewhere: float | None
+) -> Iterator[Step]:
+    """Factors multiply. A tolerance means what it says, and of two the tighter holds."""
+    for samples, factor in zip(band_slices(plotted.x), bands, strict=True):
+        if factor != 1:
+            yield Step(samples, factor)
+    for region in sorted(regions, key=lambda each: (not each.is_factor, -each.size)):
+        if region.is_factor:
+            yield Step(region.samples(plotted), region.size)
+        elif elsewhere:
+            yield Step(region.samples(plotted), elsewhere / region.size, replaces=True)
+        else:
+            raise ValueError("Beside a region with a tolerance of its own, δ must be above 0.")
+
+
+def shaped(
+    signal: Signal,
+    base: Floats | None,
+    bands: tuple[float, ...],
+    regions: Regions,
+    elsewhere: float | None,
+) -> Floats:
+    weights = np.ones(len(signal))
+    for samples, factor, replaces in steps(Plotted.of(signal), bands, regions, elsewhere):
+        weights[samples] = factor if replaces else weights[samples] * factor
+    return frozen(weights if base is None else weights * base)

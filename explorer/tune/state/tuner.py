@@ -75,9 +75,13 @@ class Tuner(param.Parameterized):
         make: Callable[[], Work],
         done: Callable[[Work], None] | None = None,
         failed: Callable[[Exception], None] | None = None,
+        settings: links.Link | None = None,
     ) -> None:
-        """Turn to the work that `make` returns. If it raises, nothing changes."""
-        self._open(lambda warn: links.state_of_work(make(), warn), done, failed)
+        """Turn to the work that `make` returns, with these settings or else its own.
+
+        If it raises, nothing changes.
+        """
+        self._open(lambda warn: links.state_of_work(make(), warn, settings), done, failed)
 
     def rebase(
         self,

@@ -1,20 +1,34 @@
 """What the page says about an answer. All of it is plain text."""
 
+from dataclasses import replace
 from functools import partial
 
 from algorithms import Fit
+from algorithms.gaps import gap_notice
 from algorithms.result import KINDS_WITH_KNOTS
 from algorithms.solvers.lattice.integer import percent_above_best
 from algorithms.stages.shared.captions import counted
 from explorer.exports import table_bytes
-from explorer.exports.c_integers import lookup_errors
+from explorer.exports.formats import export_error
+from explorer.readers.preparation import skipped_codes_notice
 from explorer.shell.saved_work import Work
 from explorer.tune.settings.choices import Request
 from explorer.tune.settings.regions import Region
-from explorer.tune.settings.weights import Base
+from explorer.tune.settings.weights import Base, Weighting, base_values
 from explorer.tune.state.between import between_samples
 from explorer.tune.state.solving import Answer
+from explorer.widgets import file_dialog
 from sample_signals import Signal
+
+_CONTROLS = {
+    "y_step": "y step",
+    "--x-formula": "“New x”",
+    "--y-formula": "“New y”",
+    "--resample 1 covers": "“Resample every” 1, under Prepare, covers",
+    "--resample": "“Resample every”",
+    "--log-samples": "“Geometric samples”",
+}
+RAISE_SAMPLES = "raise “Samples” under Formula"
 
 
 def error_unit(signal: Signal, base: Base) -> str:
@@ -72,8 +86,14 @@ def proof(answer: Answer, fit: Fit) -> str:
 
 
 def refusal(answer: Answer) -> str:
-    """The library names its argument; here that is a control."""
-    return str(answer.refusal).replace("y_step", "y step")
+    return naming_controls(str(answer.refusal))
+
+
+def naming_controls(message: str) -> str:
+    """The library names its arguments and the readers their flags; here each is a control."""
+    for name, control in _CONTROLS.items():
+        message = message.replace(name, control)
+    return file_dialog.naming_controls(message)
 
 
 def comparison(answer: Answer, fit: Fit, name: str, rival: Fit) -> str:
@@ -105,15 +125,29 @@ def against_pin(answer: Answer, fit: Fit, pinned: Answer) -> str:
 
 def caveats(work: Work, answer: Answer) -> list[str]:
     """Where what is shipped errs by more than the headline says."""
+    found, fit = off_the_samples(work, answer), answer.fit
+    if fit and fit.kind == "integer" and (rounded := _error_of_code(answer, fit)) is not None:
+        error = f"{error_name(answer)} is {error_text(answer, rounded)}"
+        found.append(f"The C code rounds to whole y steps: its {error}.")
+    return found
+
+
+def off_the_samples(work: Work, answer: Answer) -> list[str]:
     if (fit := answer.fit) is None:
         return []
-    write = partial(error_text, answer)
-    found = between_samples(work, answer.request.weighting, fit, write, "“Samples” under Formula")
-    if fit.kind == "integer" and (rounded := _error_of_code(answer, fit)) is not None:
-        found.append(
-            f"The C code rounds to whole y steps: its {error_name(answer)} is {write(rounded)}."
-        )
-    return found
+    if not work.formula:
+        return list(filter(None, [gap_notice(fit, work.signal.x)]))
+    again = partial(_sampled_again, work, answer.request.weighting)
+    remedy = "lower “Resample every”" if work.preparation.resample else RAISE_SAMPLES
+    return between_samples(work.signal, fit, again, partial(error_text, answer), remedy)
+
+
+def _sampled_again(work: Work, weighting: Weighting, samples: int, step: int | None) -> Signal:
+    assert work.formula is not None
+    dense = Work.from_formula(*work.formula[:3], samples)
+    dense, base = dense.prepared(replace(work.preparation, resample=step)), weighting.base
+    base = replace(base, values=base_values(dense, base.name, base.formula, base.floor))
+    return replace(dense.signal, weights=replace(weighting, base=base).on(dense.signal))
 
 
 def region_errors(answer: Answer) -> list[str]:
@@ -135,10 +169,10 @@ def region_errors(answer: Answer) -> list[str]:
 
 def _error_of_code(answer: Answer, fit: Fit) -> float | None:
     try:
-        errors = lookup_errors(fit, answer.request.signal)
+        error = export_error(fit, answer.weighted_signal, "c")
     except ValueError:  # x is not whole, so there is no such code
         return None
-    return float((errors if answer.weights is None else errors * answer.weights).max())
+    return error if error > fit.error * (1 + 1e-9) else None
 
 
 def provenance(signal: Signal) -> str:
@@ -149,8 +183,13 @@ def provenance(signal: Signal) -> str:
 
 def notices(work: Work, fit: Fit | None) -> list[str]:
     """What merging rows cost this fit, and what else the reader chose or changed."""
-    unmerged = work.reading.unmerged_notice(fit) if work.reading and fit else None
-    return [*([unmerged] if unmerged else []), *work.signal.notices]
+    found = []
+    if fit is not None:
+        if work.reading and not work.preparation:
+            found.append(work.reading.unmerged_notice(fit))
+        if fit.kind == "integer":
+            found.append(skipped_codes_notice(work.signal))
+    return [*filter(None, found), *work.signal.notices]
 
 
 def _size(fit: Fit, samples: int) -> str:

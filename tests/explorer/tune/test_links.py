@@ -1,3 +1,7 @@
+import json
+from pathlib import Path
+from urllib.parse import unquote
+
 import numpy as np
 import pytest
 
@@ -37,13 +41,31 @@ def test_the_address_reopens_the_same_picture():
         *("weights=column", "weights=formula", "weights=heavy", "compare=maybe"),
         *("bands=1,2", "bands=0,1,1,1,1,1,1,1", "select=5", "select=0:101", "select=a:b"),
         *("view=3", "view=1900,1890", "view=1,2", "formula=open(x)"),
+        *("regions=3", "regions=9..3:1", "regions=1..2:0", "log=z", "pin=delta%3Dx"),
+        *("x_formula=open(x)", "y_formula=log(-y)", "resample=500", "log_samples=1"),
     ],
 )
 def test_a_bad_value_falls_back_by_itself(bad):
     tuner = opened(f"signal=nile&kind=overlapping&{bad}")
     assert tuner.visit.address == "signal=nile&delta=200&kind=overlapping"
     [notice] = notices(tuner)
-    assert bad in notice
+    assert unquote(bad) in notice
+
+
+RELEASED = json.loads((Path(__file__).parent / "fixtures" / "released_links.json").read_text())
+
+
+@pytest.mark.parametrize("then", RELEASED, ids=lambda then: then["link"][:30])
+def test_a_released_link_gives_the_fit_that_it_gave(then):
+    tuner = opened(then["link"])
+    for each in (tuner, opened(tuner.visit.address)):
+        answer, samples = each.settled.answer, len(each.state.work.signal)
+        weights = np.ones(samples) if answer.weights is None else answer.weights
+        assert weights @ np.arange(1, samples + 1) == pytest.approx(then["weights_moment"], 1e-12)
+        assert answer.fit.n_segments == then["segments"]
+        assert answer.fit.error == pytest.approx(then["error"], 1e-6, 1e-9)
+        assert list(each.state.view) == then["view"]
+        assert not notices(each)
 
 
 def test_of_two_goals_delta_stays():
