@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algorithms.arrays import Floats, Indices, frozen
+from algorithms.axis import Axis
 from algorithms.gaps import steps_above
 from algorithms.solvers.subset.cones import Channels
 from algorithms.solvers.subset.keeping import keep_fewest, measure
@@ -42,22 +43,30 @@ def thin(x: ArrayLike, y: Any, *, delta: Any, max_gap: Any = None) -> Thinning:
     names, columns = _columns(y)
     deltas = _deltas(delta, names)
     along = check_samples(x, np.zeros(np.shape(x)[:1]))
-    values, allowances = np.empty((len(names), len(along))), np.empty(len(names))
-    edges = np.zeros(len(along) - 1, bool)  # the steps whose two rows are both kept
-    for place, (name, column) in enumerate(zip(names, columns, strict=True)):
+    return thin_along(along.axis, along.x, names, columns, deltas, max_gap)
+
+
+def thin_along(
+    axis: Axis, x: Floats, names: list[Any], columns: list[Any], deltas: list[float], max_gap: Any
+) -> Thinning:
+    """`thin`, for offsets that are checked. They may repeat: rows that share an x are all kept."""
+    values, limits = np.empty((len(names), len(x))), np.empty(len(names))
+    edges = x[1:] == x[:-1]  # the steps whose two rows are both kept
+    distinct = np.arange(len(x)) if edges.any() else x
+    for place, (name, column, delta) in enumerate(zip(names, columns, deltas, strict=True)):
         filled, holes = _without_holes(column)
         try:
-            samples = check_samples(along.x, filled)
+            samples = check_samples(distinct, filled)
         except ValueError as error:
             raise ValueError(f"In column {name!r}, {error}" if names != [0] else error) from None
         values[place] = np.where(holes, np.nan, samples.y)
-        allowances[place] = samples.allowance(deltas[place] / 2)
+        limits[place] = delta + samples.allowance(delta / 2)
         edges |= holes[1:] != holes[:-1]
     if max_gap is not None:
-        edges[steps_above(along.axis, along.x, max_gap)] = True
+        edges[steps_above(axis, x, max_gap)] = True
     pins = np.flatnonzero(np.append(edges, True) | np.append(True, edges))
-    channels = Channels(along.x, frozen(values), NO_WEIGHTS, frozen(deltas))
-    kept = keep_fewest(channels, pins, partial(measure, channels, channels.deltas + allowances))
+    channels = Channels(frozen(x), frozen(values), NO_WEIGHTS, frozen(deltas))
+    kept = keep_fewest(channels, pins, partial(measure, channels, limits))
     return Thinning(kept.rows, kept.errors, kept.proved)
 
 

@@ -11,7 +11,7 @@ from explorer.cli.terminal import BadInput
 
 __all__ = ["main"]
 
-_COMMANDS = ("serve", "fit", "course")
+_COMMANDS = ("serve", "fit", "thin", "course")
 _OWN_OPTIONS = ("-h", "--help", "--version")
 
 

@@ -5,14 +5,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from numba.core import event
-
 from algorithms import Fit
 from algorithms.fitting import solve
+from algorithms.gaps import gap_notice
 from algorithms.question import Question
 from algorithms.validation import Samples, check_count, check_number, check_samples
+from explorer.cli.compiling import noting_compilation
 from explorer.cli.sources import RELATIVE, Source
-from explorer.cli.terminal import progress, say
+from explorer.cli.terminal import progress
 from explorer.exports import FORMATS, export, table_bytes
 from explorer.exports.c_syntax import DEFAULT_PREFIX, check_prefix
 from explorer.exports.description import counted, error_name, standing
@@ -84,6 +84,7 @@ class Job:
                 samples = check_samples(signal.x, signal.y, signal.weights)
                 result = self._solve(signal, samples)
             notices = [*signal.notices, source.notice_after(result), *self._remarks(result)]
+            notices.append(gap_notice(result, signal.x))
             if self.question.kind == "integer":
                 notices.append(skipped_codes_notice(signal))
             signal = replace(signal, notices=tuple(filter(None, notices)))
@@ -92,7 +93,7 @@ class Job:
 
     def _solve(self, signal: Signal, samples: Samples) -> Fit:
         question = replace(self.question, y_step=self.y_step or signal.y_step or 1.0)
-        with event.install_listener("numba:compile", _CompilingNotice()):
+        with noting_compilation():
             return solve(samples, question)
 
     def _remarks(self, result: Fit) -> list[str]:
@@ -132,15 +133,3 @@ def _naming_flags() -> Iterator[None]:
         yield
     except ValueError as refusal:
         raise ValueError(str(refusal).replace("y_step", "--y-step")) from None
-
-
-class _CompilingNotice(event.Listener):
-    said = False
-
-    def on_start(self, _: event.Event) -> None:
-        if not self.said:
-            self.said = True
-            say("Compiling the solver. This happens once.")
-
-    def on_end(self, _: event.Event) -> None:
-        pass

@@ -27,11 +27,12 @@ def _once(flag: str, **details: Any) -> Callable[[Any], Any]:
     return click.option(flag, multiple=True, callback=only, **details)
 
 
+_Y_OPTION = _once("--y", metavar="COLUMN", help="A header or a position from 1.")
 _FILE_OPTIONS = (
     _once("--x", metavar="COLUMN", help="A header, a position from 1, or 'none' to count."),
-    _once("--y", metavar="COLUMN", help="A header or a position from 1."),
+    _Y_OPTION,
     _once("--rows", metavar="A:B", help="Only these rows of the file, ends included."),
-    click.option("--missing", metavar="VALUE", multiple=True, help="Drop this value. Repeatable."),
+    click.option("--missing", metavar="VALUE", multiple=True, help="Means no reading. Repeatable."),
     _once("--encoding", metavar="NAME", help="Such as utf-16 or cp1252."),
     _once("--separator", type=click.Choice(SEPARATORS), help="Between columns."),
     _once("--decimal", type=click.Choice(DECIMALS), help="The decimal mark."),
@@ -45,4 +46,11 @@ def file_options(command: Command) -> Command:
     """The options that say how to read a file. Each is detected when left out."""
     for option in reversed(_FILE_OPTIONS):
         command = option(command)
+    return command
+
+
+def table_options(command: Command) -> Command:
+    """The same, for a command that takes every column."""
+    for option in reversed(_FILE_OPTIONS):
+        command = command if option is _Y_OPTION else option(command)
     return command

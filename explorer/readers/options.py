@@ -28,6 +28,7 @@ class Options:
     layout: str | None = None
     rows: tuple[int, int] | None = None
     """The only rows to look at, ends included."""
+    keep_texts: bool = False
     max_bytes: int | None = None
     progress: Progress | None = None
 

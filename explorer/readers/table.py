@@ -41,6 +41,8 @@ class Column:
     values: NDArray[Any] = field(default_factory=lambda: np.empty(0))
     """One a row for numbers and times. Gaps are NaN, NaT or `MISSING_INTEGER`."""
     first_texts: tuple[str, ...] = ()
+    texts: Any = None
+    """On request, every cell as Arrow text, unless `values` says it all."""
     odd_texts: Mapping[int, str] = field(default_factory=dict)
     """By index, the first cells that hold neither a value nor a usual word for a gap."""
     labels: tuple[str, ...] = ()
@@ -182,7 +184,12 @@ class Table:
 
     def only(self, kept: Mask) -> "Table":
         columns = (
-            replace(each, values=each.values[kept], odd_texts={}) if len(each.values) else each
+            replace(
+                each,
+                values=each.values[kept] if len(each.values) else each.values,
+                texts=each.texts and each.texts.filter(kept),
+                odd_texts={},
+            )
             for each in self.columns
         )
         return replace(self, columns=tuple(columns), rows=np.asarray(self.rows)[kept])

@@ -1,4 +1,4 @@
-"""How the four kinds, and Deville's heuristics, rank on the same signal."""
+"""How the kinds, and Deville's heuristics, rank on the same signal."""
 
 from itertools import pairwise
 

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from algorithms.arrays import Indices, frozen
 from algorithms.solvers.compiling import lean_kernel
 from algorithms.solvers.lines.partition import TWO_CORES_FROM, side_by_side
-from algorithms.solvers.subset.cones import NEAR, Channels, near_chords
+from algorithms.solvers.subset.cones import NEAR, Channels, near_chords, step
 from algorithms.solvers.subset.long_chords import Search, reach_far
-from algorithms.solvers.subset.strips import no_strips
+from algorithms.solvers.subset.strips import misses, no_strips
 
 # The budget of one search. A unit is about one cut of a cone.
 _WORK_TO_BEGIN = 3  # a sample, for its near chords
@@ -43,10 +43,24 @@ class _Tree(NamedTuple):
 def shortest_path(channels: Channels, pins: Indices, most: int) -> Path:
     """The fewest rows that include `pins`, which hold both ends, if `most` segments are enough."""
     n = len(channels.x)
+    if len(pins) - 1 <= most and _are_enough(channels, frozen(pins, np.int64)):
+        return Path(pins, True, n)
     if n >= TWO_CORES_FROM and (path := _from_both_ends(channels, pins, most)):
         return path
     tree = _grow(channels, pins, most, n)
     return Path(tree.rows_to(n - 1), tree.proved, tree.work)
+
+
+@lean_kernel
+def _are_enough(channels: Channels, pins: Indices) -> bool:
+    """A constant or a straight line needs no search, and anything else soon shows that it does."""
+    for run in range(1, len(pins)):
+        for channel in range(len(channels.y)):
+            across, rise = step(channels, channel, pins[run - 1], pins[run])
+            for at in range(pins[run - 1] + 1, pins[run]):
+                if misses(channels, channel, pins[run - 1], rise / across, at):
+                    return False
+    return True
 
 
 def _from_both_ends(channels: Channels, pins: Indices, most: int) -> Path | None:

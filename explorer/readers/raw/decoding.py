@@ -38,7 +38,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[list[Block], str | None]:
             raise ReadError(
                 f"The encoding {quoted(encoding)} {cause}: try utf-8, utf-16 or cp1252.", "encoding"
             ) from error
-    if marked := _marked_encoding(data):
+    if marked := marked_encoding(data):
         return _blocks(_recoded(data, marked, "replace")), None
     _refuse_binary(data[:4096])
     if views := _views(data):
@@ -50,7 +50,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[list[Block], str | None]:
     return _blocks(_recoded(data, guess, "replace")), guess
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding

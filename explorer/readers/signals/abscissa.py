@@ -29,11 +29,20 @@ def x_values(table: Table, column: Column | None) -> Column:
         )
     if column.kind == "time":
         return column
-    if table.timebase and Look(column, slice(None)).is_index:
+    if table.timebase and _numbers_samples(Look(column, slice(None))):
         return _timed(column, table.timebase)
     if _DATE_NAME.fullmatch(column.heading.name) and not column.unit and _holds_serials(column):
         return _from_serials(column)
     return _as_dates(column) if _EPOCH_NAME.search(column.heading.name) else column
+
+
+def _numbers_samples(look: Look) -> bool:
+    """All of them, or those that thinning left: an X that rises from 0 in uneven whole steps."""
+    if look.is_index:
+        return True
+    if look.column.label.lower() != "x" or not look.one_way or look.count < 2 or look.values[0]:
+        return False
+    return not (look.steps % 1).any() and (look.count == 2 or np.ptp(look.steps) > 0)
 
 
 def _timed(counts: Column, timebase: Timebase) -> Column:

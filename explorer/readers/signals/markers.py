@@ -30,7 +30,7 @@ def equal_to(values: NDArray[Any], marker: float) -> Mask:
     return (values == marker) | (values == float(np.float32(marker)))
 
 
-def suspects(y: NDArray[np.float64]) -> list[str]:
+def suspects(y: NDArray[np.float64], name: str = "y", cure: str = "drops it") -> list[str]:
     """A notice for the lowest and the highest value, if they repeat far from all the others."""
     notices = []
     for extreme in (y.min(), y.max()):
@@ -47,8 +47,8 @@ def suspects(y: NDArray[np.float64]) -> list[str]:
         gap = max(low - extreme, extreme - high)
         if gap > max(high - low, abs(extreme)) / 4 if usual else gap > 5 * (high - low) > 0:
             notices.append(
-                f"y is {text} in {counted(count)}, far from all other values: it looks like a "
-                f"marker for no reading. It was kept; --missing={text} drops it."
+                f"{name} is {text} in {counted(count)}, far from all other values: it looks like a "
+                f"marker for no reading. It was kept; --missing={text} {cure}."
             )
     return notices
 

@@ -123,7 +123,7 @@ def read_signal(
     given = [missing] if isinstance(missing, str | int | float) else missing
     kept, dropped = _complete_rows(table, window, used, markers.numeric(given))
     kept = _weighted(kept, relative)
-    notices += dropped + markers.suspects(kept.y) + _mixed_series(table, rows)
+    notices += dropped + markers.suspects(kept.y) + mixed_series(table, rows)
     warnings += doubts.of_cells(table, window, x_column, y_column, len(kept.y))
     warnings += doubts.of_layout(table, window, x_column) if not (layout or named) else ()
     warnings += doubts.of_y(table, window, x_column, y_column, named=named)
@@ -224,7 +224,7 @@ def _weighted(rows: Rows, relative: bool) -> Rows:
     return rows
 
 
-def _mixed_series(table: Table, rows: str | None) -> list[str]:
+def mixed_series(table: Table, rows: str | None) -> list[str]:
     """A log of several sensors, one reading a row, would pass for one jagged signal."""
     return [
         f"{column.mention} names several series ({listed(map(quoted, column.labels))}), "

@@ -45,6 +45,7 @@ def read_table(
     dates: str | None = None,
     sheet: str | int | None = None,
     rows: str | None = None,
+    keep_texts: bool = False,
     max_bytes: int | None = None,
     progress: Progress | None = None,
 ) -> Table:
@@ -54,6 +55,7 @@ def read_table(
     `source` is never a `str`, so that a visitor's text cannot be taken for a path.
     `rows` are those that `read_signal` will be given: a Parquet file, or one that is refused as
     a whole, is then read only there.
+    `keep_texts` fills `Column.texts`, for writing rows out again.
     `max_bytes` lowers the limit on the file and on what it unpacks to.
     `progress` is called with fractions up to 1; it may raise to cancel the work.
     """
@@ -63,6 +65,7 @@ def read_table(
         decimal=decimal,
         dates=dates,
         sheet=sheet,
+        keep_texts=keep_texts,
         max_bytes=max_bytes,
         progress=progress and _rising(progress),
     )

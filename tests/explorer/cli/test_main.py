@@ -21,7 +21,7 @@ def test_help_imports_neither_numba_nor_panel():
     code = """
 import sys
 from explorer.cli import main
-for words in (["--help"], ["fit", "-h"], ["serve", "--help"], ["--version"]):
+for words in (["--help"], ["fit", "-h"], ["thin", "-h"], ["serve", "--help"], ["--version"]):
     main(words, standalone_mode=False)
 assert not {"numba", "panel", "bokeh"} & set(sys.modules)
 """

@@ -60,6 +60,7 @@ def read_column(
     sample = _sample(texts) if sample is None else sample
     shown = tuple(map(shortened, arrow.texts(texts[:PREVIEW_ROWS])))
     column = Column(position=position, kind="text", heading=heading, first_texts=shown)
+    column = replace(column, texts=texts if options.keep_texts else None)
     kinds = Counter(map(cells.kind_of, sample))
     values = len(sample) - kinds[cells.TEXT]
     if texts.null_count == len(texts):
@@ -76,7 +77,7 @@ def read_column(
     if not column.present.any():
         return replace(column, kind="text" if sample else "empty", values=np.empty(0))
     if column.present.all():
-        return column
+        return column if column.problem else replace(column, texts=None)
     column = replace(column, odd_texts=_odd_texts(column, texts))
     return refusing_mixed_units(column, sample) if column.kind == "number" else column
 
