@@ -36,6 +36,7 @@ def test_a_kind_that_promises_more_never_errs_less(seed, style):
         error = {kind: f.error for kind, f in fits.items()}
         assert_rising(error["disjoint"], error["overlapping"], error["integer"])
         assert_rising(error["disjoint"], error["continuous"], error["integer"])
+        assert_rising(error["continuous"], error["subset"])
         for kind in ("continuous", "integer"):
             assert_rising(error[kind], deville(fits[kind], *signal).error)
 
