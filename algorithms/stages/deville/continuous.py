@@ -87,7 +87,7 @@ def _jump(samples: Samples, left: Segment, right: Segment) -> str:
     arrives, leaves = contrast(left.last, right.first)
     return (
         f"At P{right.start} the left line arrives at y = {arrives} and the right one leaves from "
-        f"{leaves}: a jump of {number(abs(left.last - right.first))}. The knot takes one of them."
+        f"{leaves}: a jump. The knot takes one of these two ends."
     )
 
 

@@ -11,6 +11,7 @@ from algorithms.solvers.assembly import fit_from_knots
 from algorithms.solvers.heuristics import GridSearch, polyline_errors, search_grid, table_errors
 from algorithms.stages.shared.base import Stage, Step
 from algorithms.stages.shared.captions import contrast, counted, number
+from algorithms.stages.shared.lower_levels import Segment
 from algorithms.stages.shared.partition_choice import (
     Judge,
     choice_bound,
@@ -35,6 +36,8 @@ PSEUDOCODE = (
 @dataclass(frozen=True, kw_only=True)
 class GridStep(Step):
     action: Literal["start", "round", "measure", "search", "done"]
+    segments: tuple[Segment, ...]
+    """The lines with jumps, from which the knots come."""
     knots: tuple[int, ...]
     """Sample indices."""
     joined: tuple[float, ...]
@@ -71,7 +74,7 @@ def run(
     rounded = grid.candidates[:, radius]
     joined_error = float(polyline_errors(samples, knots[None], joined[None])[0])
     known: dict[str, Any] = {"knots": tuple(knots.tolist()), "joined": tuple(joined.tolist())}
-    known |= {"work": judged, "joined_error": joined_error}
+    known |= {"work": judged, "segments": chosen, "joined_error": joined_error}
 
     def step(action: Any, line: int, caption: str, table: Floats, **more: Any) -> GridStep:
         fields = known | more

@@ -21,8 +21,8 @@ SEGMENTS = Slider(
 SEARCH = Choice(
     "search", "Search", {name: title.capitalize() for name, title in SEARCHES.items()}, "dichotomy"
 )
-PER_PARTITION = Switch("per_partition", "Judge every partition", False)
-TUNER = {"tuner": "The paper's use: a weighted tuner curve"}
+PER_PARTITION = Switch("per_partition", "Try every set of breaks", False)
+TUNER = {"tuner": "A tuner curve"}
 MOST_SAMPLES = 100
 """Each edit also reruns the approaches that are shown for comparison."""
 
@@ -92,6 +92,12 @@ def draw_partition(picture: Picture, run: Run, step: JudgedStep, legend: str) ->
     picture.points(run.x[knots], step.ordinates, role)
 
 
+def show_judged(scene: Scene, run: Run, step: object) -> None:
+    """The record has a row only in a run that tries every set of breaks."""
+    if run.options["per_partition"]:
+        scene.show("record", step.best_error if isinstance(step, JudgedStep) else None)
+
+
 def ask_for_record(run: Run, step: JudgedStep, index: int, scene: Scene) -> Question | None:
     """Only about partitions that come close."""
     record = run.trace[index - 1].best_error
@@ -99,7 +105,7 @@ def ask_for_record(run: Run, step: JudgedStep, index: int, scene: Scene) -> Ques
         return None
     draw_segments(scene.main, run, step.segments, Role.STRUCTURE, "lines with jumps")
     return Question(
-        f"The record is {number(record)}. Will this partition beat it?",
+        f"The record is {number(record)}. Will this set of breaks beat it?",
         ("A new record", "No gain"),
         answer=int(not step.is_record),
         scene=scene,

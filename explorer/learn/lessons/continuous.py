@@ -8,6 +8,7 @@ from algorithms.stages.shared.captions import number
 from algorithms.stages.shared.lower_levels import Segment
 from algorithms.stages.shared.partition_choice import JudgedStep, knots_of
 from explorer.learn.drawing import line_views, segment_views
+from explorer.learn.lessons.figures.continuous import figures
 from explorer.learn.model.axes import Axes
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.scene import Picture, Role, Scene
@@ -18,7 +19,7 @@ def error_of_each(run: Run) -> segment_views.Ranking:
     return {
         "with jumps": max(segment.error for segment in once[0].segments),
         "joined once": once.result.error,
-        "per partition": segment_views.error_with(run, per_partition=True),
+        "every set": segment_views.error_with(run, per_partition=True),
     }
 
 
@@ -51,8 +52,11 @@ def draw(run: Run, step: JoinStep | JudgedStep) -> Scene:
     _draw_gaps(scene.second, run, step)
     scene.show("left error", left.error if left else None)
     scene.show("right error", right.error if right else None)
+    scene.show("left end", left.last if left else None)
+    scene.show("right end", right.first if right else None)
     scene.show("error with jumps", max(segment.error for segment in step.segments))
     scene.show("error when joined", step.error)
+    segment_views.show_judged(scene, run, step)
     return scene
 
 
@@ -102,7 +106,7 @@ def _draw_gaps(picture: Picture, run: Run, step: JoinStep | JudgedStep) -> None:
         own = slice(segment.start, segment.stop)
         x = run.x[own]
         gaps = run.w[own] * (run.y[own] - segment_views.values_of(run, segment, x))
-        picture.band(x[[0, -1]], -segment.error, segment.error, Role.TUBE, "±E")
+        picture.band(x[[0, -1]], -segment.error, segment.error, Role.TUBE, "with jumps")
         picture.curve(x, gaps, Role.STRUCTURE, thin=True)
     gaps = run.w * (run.y - np.interp(run.x, *_polyline(run, step)))
     is_loser = isinstance(step, JudgedStep) and not step.is_record
@@ -118,15 +122,18 @@ def ask(run: Run, index: int) -> Question | None:
         return segment_views.ask_for_record(run, step, index, _ranked_scene(run))
     if step.action != "choose" or step.knot is None:
         return None
+    left, right = step.segments[step.knot - 1 : step.knot + 1]
     return Question(
-        f"Which line keeps its end at P{step.segments[step.knot].start}, and so sets the knot?",
+        f"Which line keeps its end at P{right.start}, and so sets the knot?",
         ("The left one", "The right one"),
         answer=int(step.side == "right"),
+        values={"left error": left.error, "right error": right.error},
     )
 
 
 LESSON = Lesson(
     name="continuous",
+    figures=figures,
     signal="wide_jumps",
     draw=draw,
     axes=axes,

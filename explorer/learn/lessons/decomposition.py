@@ -9,21 +9,22 @@ import numpy as np
 from algorithms.stages.deville.decomposition import DecompositionStep, pose, step_bound
 from algorithms.stages.shared.base import STEP_LIMIT
 from algorithms.stages.shared.break_search import BreakSearch
-from algorithms.stages.shared.captions import number
+from algorithms.stages.shared.captions import counted, number
 from algorithms.stages.shared.lower_levels import LOWER_LEVELS, Segment
 from algorithms.validation import check_samples
 from explorer.learn.drawing import segment_views
+from explorer.learn.lessons.figures.decomposition import figures
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.options import Choice, Switch
 from explorer.learn.model.scene import Picture, Role, Scene
 
 _SEARCHES = {
-    ("complete", False): "complete",
-    ("partial", False): "partial",
-    ("partial", True): "partial, exit",
-    ("dichotomy", False): "dichotomy",
-    ("dichotomy", True): "dichotomy, exit",
+    ("complete", False): "full scan",
+    ("partial", False): "to the crossing",
+    ("partial", True): "crossing, exit",
+    ("dichotomy", False): "bisection",
+    ("dichotomy", True): "bisection, exit",
 }
 
 
@@ -50,9 +51,7 @@ def axes(run: Run) -> list[Axes]:
     highest = max(3 * run.trace.result.error, 1.5 * max(crossings, default=0.0)) or 1.0
     positions = Scale.around("break at sample", [0, len(run.x) - 1], pad=0.05, whole=True)
     crossing = Axes(positions, Scale.around("error", [0, highest], pad=0.06))
-    ranking = segment_views.ranking_axes(
-        "Searches", "lower-level calls", run.once(calls_of_each), 0.9
-    )
+    ranking = segment_views.ranking_axes("Searches", "segment fits", run.once(calls_of_each), 0.9)
     room = np.ptp(run.y) / 8
     return [run.signal_axes(run.y - room, run.y + room), crossing, ranking]
 
@@ -73,10 +72,9 @@ def draw(run: Run, step: DecompositionStep) -> Scene:
     e_left = max((segment.error for segment in step.left), default=None)
     if run.options["segments"] > 1:
         _draw_crossing(scene.second, run, step, e_left)
-    scene.show("break u", step.u)
-    scene.show("E_left", e_left)
-    scene.show("E_mid", step.middle.error)
-    scene.show("E_right", max((segment.error for segment in step.right), default=None))
+    scene.show("fixed part", e_left)
+    scene.show("left error", step.middle.error)
+    scene.show("right error", max((segment.error for segment in step.right), default=None))
     scene.show("best so far", step.best_error if step.best_error < math.inf else None)
     return scene
 
@@ -98,12 +96,12 @@ def _draw_result(picture: Picture, run: Run, segments: tuple[Segment, ...]) -> N
 
 
 def _draw_parts(picture: Picture, run: Run, step: DecompositionStep) -> None:
-    _draw_part(picture, run, step.left, Role.STRUCTURE, "left: fixed")
-    _draw_part(picture, run, (step.middle,), Role.CANDIDATE, "middle")
-    _draw_part(picture, run, step.right, Role.FIT, "right: its best")
+    _draw_part(picture, run, step.left, Role.STRUCTURE, "fixed")
+    _draw_part(picture, run, (step.middle,), Role.CANDIDATE, "left")
+    _draw_part(picture, run, step.right, Role.FIT, "right")
     wall = _wall(run, step.position)
     if not step.right:
-        picture.spans(wall, picture.axes.x.high, Role.MUTED, "right: to search")
+        picture.spans(wall, picture.axes.x.high, Role.TUBE, "to be searched")
     picture.walls(wall, Role.FOCUS)
     picture.labels(wall, picture.axes.y.high, f"break {step.u}", Role.FOCUS)
 
@@ -116,20 +114,21 @@ def _draw_crossing(
     picture: Picture, run: Run, step: DecompositionStep, e_left: float | None
 ) -> None:
     """The positions tried, on the two whole curves if the complete loop can supply them."""
-    if step.remaining:
-        left, right = step.remaining[0] - 0.5, step.remaining[-1] + 0.5
-        picture.spans(left, right, Role.MUTED, "in play")
+    if step.action in ("descend", "compare"):
+        allowed, left = step.allowed, step.remaining or range(step.position, step.position)
+        starts, stops = np.array([[allowed.start, left.stop], [left.start, allowed.stop]]) - 0.5
+        picture.spans(starts, stops, Role.MUTED, "tried or ruled out")
     complete = run.once(all_searches)[0]
     known = np.array(sorted(step.trials)).reshape(-1, 3)
     if complete:
         probes = complete.loop(step.u, step.middle.start).probes
         known = np.array([(each.position, each.middle.error, each.e_right) for each in probes])
     tried, top = np.array(step.trials).reshape(-1, 3), 0.88 * picture.axes.y.high
-    for column, role, name in ((1, Role.CANDIDATE, "E_mid"), (2, Role.FIT, "E_right")):
+    for column, role, name in ((1, Role.CANDIDATE, "left"), (2, Role.FIT, "right")):
         picture.curve(known[:, 0], known[:, column], role, name, thin=True)
         picture.points(tried[:, 0], tried[:, column], role, small=len(step.allowed) > 30)
     if e_left is not None:
-        picture.levels(e_left, Role.STRUCTURE, "E_left")
+        picture.levels(e_left, Role.STRUCTURE, "fixed")
     error = max(segment.error for segment in (step.middle, *step.right))
     picture.points(step.position, min(error, top), Role.FOCUS)
     if error > top:
@@ -143,16 +142,19 @@ def ask(run: Run, index: int) -> Question | None:
     scene = _ranked_scene(run)
     _draw_parts(scene.main, run, replace(step, right=()))
     return Question(
-        f"With break {step.u} at P{step.position}, E_mid = {number(step.middle.error)}. Will "
-        f"the right part, in {len(step.right)} segment{'s' * (len(step.right) > 1)}, do better?",
-        ("Yes: E_right is lower", "No: E_right is higher"),
+        f"With break {step.u} at P{step.position}, the left error is "
+        f"{number(step.middle.error)}. Will the right part, in "
+        f"{counted(len(step.right), 'segment')}, do better?",
+        ("Yes: its error is lower", "No: it is higher"),
         answer=int(step.middle.error < step.trials[-1].e_right),
         scene=scene,
+        values={"left error": step.middle.error},
     )
 
 
 LESSON = Lesson(
     name="decomposition",
+    figures=figures,
     signal="fading_pulse",
     draw=draw,
     axes=axes,
@@ -161,10 +163,13 @@ LESSON = Lesson(
         segment_views.SEGMENTS,
         segment_views.SEARCH,
         Choice(
-            "lower_level", "Lower level", {name: name.capitalize() for name in LOWER_LEVELS}, "line"
+            "lower_level",
+            "Each segment is a",
+            {name: name.capitalize() for name in LOWER_LEVELS},
+            "line",
         ),
-        Switch("early_exit", "Early exit on E_left", False),
-        Switch("overlapping", "Share boundary samples", False),
+        Switch("early_exit", "Early exit", False),
+        Switch("overlapping", "Share the sample at a break", False),
     ),
     other_signals=segment_views.TUNER,
     most_samples=segment_views.MOST_SAMPLES,

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.stages.deville.quantized import GridStep
+from algorithms.stages.deville.quantized import GridStep, level_text
 from algorithms.stages.shared.captions import number
 from algorithms.stages.shared.partition_choice import JudgedStep
 from explorer.learn.drawing import segment_views
+from explorer.learn.lessons.figures.quantized import figures
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.options import Slider
@@ -26,10 +27,10 @@ _WIDEST_RADIUS_LABELLED = 2
 def error_of_each(run: Run) -> segment_views.Ranking:
     once = run.retrace(per_partition=False)[-1]
     return {
-        "before": once.joined_error,
+        "not rounded": once.joined_error,
         "rounded": once.rounded_error,
         f"±{run.options['radius']} search": once.error,
-        "per partition": segment_views.error_with(run, per_partition=True),
+        "every set": segment_views.error_with(run, per_partition=True),
     }
 
 
@@ -41,14 +42,13 @@ def axes(run: Run) -> list[Axes]:
     # While partitions are judged, the knots move from sample to sample.
     ticks = None if run.options["per_partition"] else names
     knots = Scale("knot", -0.4, len(names) - 0.4, whole=True, ticks=ticks)
-    moves = Axes(knots, Scale("steps from rounded", -reach, reach, whole=True), "Close-up")
+    moves = Axes(knots, Scale("levels from rounded", -reach, reach, whole=True), "Close-up")
     ranking = segment_views.ranking_axes("Results", "error", run.once(error_of_each), 0.8)
     return [main, moves, ranking]
 
 
 def draw(run: Run, step: GridStep | JudgedStep) -> Scene:
     scene = _backdrop(run)
-    on_grid = step if isinstance(step, GridStep) else None
     if isinstance(step, JudgedStep):
         segment_views.draw_partition(scene.main, run, step, "table")
         role = Role.FIT if step.is_record else Role.CANDIDATE
@@ -57,10 +57,22 @@ def draw(run: Run, step: GridStep | JudgedStep) -> Scene:
         _draw_table(scene.main, run, step)
         _draw_candidates(scene.second, run, step)
         _draw_moves(scene.second, run, step.joined, step.table, Role.FIT)
-    scene.show("error before", on_grid.joined_error if on_grid else None)
-    scene.show("rounded", on_grid.rounded_error if on_grid else None)
-    scene.show("error after", step.error)
+    _show_values(scene, run, step)
     return scene
+
+
+def _show_values(scene: Scene, run: Run, step: GridStep | JudgedStep) -> None:
+    on_grid = step if isinstance(step, GridStep) else None
+    move = None
+    if on_grid and on_grid.action in ("round", "search"):
+        heights = on_grid.joined[len(on_grid.table) - 1], on_grid.table[-1]
+        move = " → ".join(level_text(height, run.options["y_step"]) for height in heights)
+    scene.show("knot", move)
+    scene.show("error with jumps", max(segment.error for segment in step.segments))
+    scene.show("not rounded", on_grid.joined_error if on_grid else None)
+    scene.show("rounded", on_grid.rounded_error if on_grid else None)
+    scene.show("best way", min(on_grid.reach) if on_grid and on_grid.reach else step.error)
+    segment_views.show_judged(scene, run, step)
 
 
 def _backdrop(run: Run) -> Scene:
@@ -77,14 +89,14 @@ def _draw_grid(picture: Picture, run: Run) -> None:
     if view.high - view.low <= _MOST_LEVELS * y_step:
         levels = np.ceil(view.low / y_step) + np.arange(1 + (view.high - view.low) // y_step)
         if len(levels) * len(run.x) <= _MOST_DOTS:
-            picture.grid(run.x, levels * y_step, legend="grid")
+            picture.grid(run.x, levels * y_step, legend="levels")
         else:
-            picture.levels(levels * y_step, Role.MUTED, "grid")
+            picture.levels(levels * y_step, Role.MUTED, "levels")
 
 
 def _draw_table(picture: Picture, run: Run, step: GridStep) -> None:
     x, count = run.x[list(step.knots)], len(step.table)
-    picture.curve(x, step.joined, Role.STRUCTURE, "before", thin=True)
+    picture.curve(x, step.joined, Role.STRUCTURE, "not rounded", thin=True)
     picture.points(x, step.joined, Role.STRUCTURE, small=bool(step.candidates))
     if step.candidates:
         picture.points(
@@ -98,8 +110,8 @@ def _draw_table(picture: Picture, run: Run, step: GridStep) -> None:
     elif count:
         heights = np.interp(run.x, x, step.table)
         worst = np.argmax(run.w * np.abs(run.y - heights))
-        picture.segments(run.at([worst]), (run.x[worst], heights[worst]), Role.WITNESS)
-        picture.points(*run.at([worst]), Role.WITNESS, "worst sample")
+        picture.segments(run.at([worst]), (run.x[worst], heights[worst]), Role.VIOLATION)
+        picture.points(*run.at([worst]), Role.VIOLATION, "worst sample")
 
 
 def _nearest(run: Run, rows: NDArray[Any]) -> NDArray[Any]:
@@ -159,16 +171,17 @@ def _opening_y_step(signal: Signal) -> float:
 
 LESSON = Lesson(
     name="quantized",
+    figures=figures,
     signal="coarse_tuner",
     draw=draw,
     axes=axes,
     ask=ask,
     options=(
         segment_views.SEGMENTS,
-        Slider("radius", "Radius r (0 rounds)", 0, 3, 1, whole=True),
+        Slider("radius", "Levels to each side", 0, 3, 1, whole=True),
         Slider(
             "y_step",
-            "Grid step",
+            "Step between levels",
             low=lambda signal: _opening_y_step(signal) / 10,
             high=lambda signal: _opening_y_step(signal) * 10,
             default=_opening_y_step,
