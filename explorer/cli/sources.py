@@ -12,7 +12,7 @@ from algorithms import Fit
 from explorer import readers
 from explorer.cli.terminal import BadInput, progress
 from explorer.readers.preparation import Preparation, prepare
-from explorer.readers.signals.lookup import find_column
+from explorer.readers.signals.lookup import has_column
 from sample_signals import Signal
 
 STANDARD_STREAM = Path("-")
@@ -87,7 +87,7 @@ def _from_file(
             source, signal=weighted(signal, weights, reading.columns if same_rows else None)
         )
     except ValueError as error:
-        columns = ", ".join(each.label for each in table.columns if each.kind == "number")
+        columns = ", ".join(each.label for each in reading.table.columns if each.kind == "number")
         raise BadInput(
             f"--weights {weights!r} is none of the columns ({columns}), "
             f"and it fails as a formula. {error}"
@@ -114,11 +114,8 @@ def _is_empty(stream: object) -> bool:
 
 
 def _names_a_column(text: str, table: readers.Table) -> bool:
-    try:
-        find_column(table, text, "weights")
-    except readers.ReadError:
-        return text.strip().isdecimal()  # a wrong position must not pass for a constant formula
-    return True
+    # A wrong position must not pass for a constant formula.
+    return text.strip().isdecimal() or any(has_column(x, text) for x in table.tables or [table])
 
 
 def weighted(signal: Signal, weights: str | None, columns: dict[str, Any] | None = None) -> Signal:

@@ -22,7 +22,9 @@ class BadInput(click.ClickException):
 
 
 def say(message: str) -> None:
-    click.echo(_printable(message), err=True)
+    text = _printable(message)
+    loud = text.startswith("Warning: ")
+    click.echo(click.style(text, fg="red", bold=True) if loud else text, err=True)
 
 
 @contextmanager

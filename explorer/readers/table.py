@@ -160,10 +160,15 @@ class Table:
         return self.rows[-1] if isinstance(self.rows, range) else int(self.rows.max())
 
     @property
+    def span(self) -> str:
+        """Its rows, as --rows takes them."""
+        return f"{self.first_row}:{self.last_row}"
+
+    @property
     def summary(self) -> str:
-        """Its rows, as --rows takes them, and its first names."""
+        """Its rows and its first names."""
         names = listed((each.heading.name for each in self.columns if each.heading.name), 5)
-        return f"{self.first_row}:{self.last_row}" + f" ({names})" * bool(names)
+        return self.span + f" ({names})" * bool(names)
 
     @property
     def values(self) -> int:

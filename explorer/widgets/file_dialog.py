@@ -30,6 +30,7 @@ LABELS = {
     "weights": "Weights column",
     "rows": "Rows",
     "missing": "Missing values",
+    "layout": "Layout",
     "dates": "Dates",
     "separator": "Separator",
     "decimal": "Decimal mark",
@@ -39,6 +40,7 @@ LABELS = {
 # Of the pickers' row: a column's name needs more room than a range of rows.
 SHARES = {"x": 1.38, "y": 1.38, "weights": 1.05, "rows": 0.7, "missing": 1.19}
 _FLAG = re.compile(rf"(?<![^\s(])--({'|'.join(LABELS)})\b(?:=(\S+))?")
+_COLUMNS = ("x", "y", "weights")
 PREVIEW_ROWS = 20
 PROGRESS_SECONDS = 0.2
 
@@ -55,7 +57,11 @@ class FileDialog(Dialog):
         self._upload = Upload(**FULL)
         self._upload.limit = visit.upload_limit
         self._upload.on_file, self._upload.on_refusal = self._take_file, self._refuse
+        self._warnings = Text(tone="error", visible=False, **FULL)
         self._messages = Text(lines=[readers.LIMITS], **FULL)
+        self._tables = Input(
+            menu("Table", AUTOMATIC, visible=False, margin=(10, 0, 0, 0)), self._take_table
+        )
         self._preview = TextTable(label="Preview", height=160, **FULL)
         self._choice = _inputs(
             self._choose,
@@ -65,6 +71,8 @@ class FileDialog(Dialog):
             rows=text_box(LABELS["rows"], placeholder="first:last"),
             missing=text_box(LABELS["missing"], placeholder="-9999 -99.99"),
         )
+        layouts = _or_automatic(readers.LAYOUTS)
+        self._choice["layout"] = Input(menu(LABELS["layout"], layouts), lambda _: self._afresh())
         self._format = _inputs(
             self._read,
             dates=menu(LABELS["dates"], _or_automatic(readers.DATE_ORDERS)),
@@ -75,10 +83,13 @@ class FileDialog(Dialog):
         )
         for name, field in (self._choice | self._format).items():
             field.widget.styles = {"flex": f"{SHARES.get(name, 1)} 1 0", "min-width": "100px"}
-        self._choosing = column(self._preview, _row_of(self._choice), gap=14, visible=False)
-        self._formatting = _row_of(self._format, visible=False, margin=(4, 0, 0, 0))
-        parts = (self._upload, self._messages, self._choosing, self._formatting)
-        super().__init__("Open a file", *parts, width=720)
+        *picks, layout = self._choice.values()
+        shown = (self._tables.widget, self._preview, _row_of(picks))
+        self._choosing = column(*shown, gap=14, visible=False)
+        formats = (*self._format.values(), layout)
+        self._formatting = _row_of(formats, visible=False, margin=(4, 0, 0, 0))
+        parts = (self._upload, self._warnings, self._messages, self._choosing, self._formatting)
+        super().__init__("Open a file", *parts, width=820)
         visit.on_close(self._forget)
 
     def _take_file(self, name: str, content: bytes) -> None:
@@ -121,8 +132,27 @@ class FileDialog(Dialog):
             self._upload.fraction = result
             return
         self._table = result
+        sheets = {f"{position}. {name}": position for position, name in enumerate(result.sheets, 1)}
+        self._format["sheet"].show(options=AUTOMATIC | sheets, disabled=not sheets)
         self._show_table(result)
+        for name in _COLUMNS:
+            # The column may be one of another table, which the recalled rows choose.
+            if (position := self._recalled.get(name, "")) and str(position).isdecimal():
+                offered = self._choice[name].widget.options
+                if position not in offered.values():
+                    self._choice[name].show(options=offered | {f"{position}.": position})
+            self._choice[name].show(value="")
         self._preset(self._choice)
+        self._choose()
+
+    def _take_table(self, rows: str) -> None:
+        self._choice["rows"].show(value=rows)
+        self._afresh()
+
+    def _afresh(self) -> None:
+        """Another table, or another layout, has other columns."""
+        for name in _COLUMNS:
+            self._choice[name].show(value="")
         self._choose()
 
     def _show_table(self, table: Table) -> None:
@@ -136,9 +166,12 @@ class FileDialog(Dialog):
             "weights": {"None": ""} | numbers,
         }
         for name, choices in options.items():
-            self._choice[name].show(options=choices, value="")
-        sheets = {f"{position}. {name}": position for position, name in enumerate(table.sheets, 1)}
-        self._format["sheet"].show(options=AUTOMATIC | sheets, disabled=not sheets)
+            kept = self._choice[name].widget.value
+            self._choice[name].show(options=choices, value=kept if kept in choices.values() else "")
+        tables = {f"Rows {each.summary}": each.span for each in table.tables} or AUTOMATIC
+        current = table.span if table.span in tables.values() else ""
+        offered = tables if current else AUTOMATIC | tables
+        self._tables.show(options=offered, value=current, visible=bool(table.tables))
         self._choosing.visible = self._formatting.visible = True
 
     def _choose(self) -> None:
@@ -165,6 +198,7 @@ class FileDialog(Dialog):
 
     def _opened_table(self, work: Work) -> None:
         assert work.reading is not None
+        self._show_table(work.reading.table)
         self._axes = work.reading.x or readers.NO_COLUMN, work.reading.y
         for name, value in zip("xy", self._axes, strict=True):
             self._choice[name].show(value=value)
@@ -184,13 +218,16 @@ class FileDialog(Dialog):
         if isinstance(error, ReadError):
             self._say("error", str(error), cure=error.option)
         else:
-            self._upload.stage = ""
+            self._say("error")
             show_error(self._messages, error, self._visit)
 
     def _say(self, tone: str, *lines: str, cure: str | None = None) -> None:
         """`cure` names the option that would lift a refusal."""
         self._upload.stage = ""
-        self._messages.param.update(tone=tone, lines=[naming_controls(line) for line in lines])
+        said = [naming_controls(line) for line in lines]
+        warnings = [line for line in said if line.startswith(readers.WARNING)]
+        self._warnings.param.update(lines=warnings, visible=bool(warnings))
+        self._messages.param.update(tone=tone, lines=[x for x in said if x not in warnings])
         for name, field in (self._choice | self._format).items():
             field.show(error_state=name == cure)
 
@@ -234,8 +271,8 @@ def _inputs(on_input: Callable[[], None], **widgets: Any) -> dict[str, Input]:
     return {name: Input(widget, lambda value: on_input()) for name, widget in widgets.items()}
 
 
-def _row_of(inputs: dict[str, Input], **options: Any) -> pn.Row:
-    fields = row(*(each.widget for each in inputs.values()), **options)
+def _row_of(inputs: Iterable[Input], **options: Any) -> pn.Row:
+    fields = row(*(each.widget for each in inputs), **options)
     fields.styles = fields.styles | {"flex-wrap": "wrap", "row-gap": "14px"}
     return fields
 

@@ -117,3 +117,28 @@ def test_bad_input_changes_nothing_and_good_input_follows(app):
     app.wait_for_query(formula="x^2")
     enter(app, "Exact δ", "2")
     expect(headline(app)).to_contain_text("5 segments")
+
+
+def test_a_table_is_chosen_and_a_doubt_comes_first(app):
+    def rows(*columns):
+        return "".join(",".join(map(str, row)) + "\n" for row in zip(*columns, strict=True))
+
+    noise = np.random.default_rng(0).integers(0, 99, 60)
+    text = "t,level,flow\n" + rows(range(5), LEVELS, FLOWS) + "\nf,gain\n" + rows(range(60), noise)
+    open_tune(app, "signal=nile")
+    click(app, "Open a file")
+    upload(app, "two.csv", text.encode())
+    dialog = app.page.get_by_role("dialog")
+    app.wait_for_source("samples", lambda data: data["y"] == noise.tolist())
+    app.choose("Table", "Rows 2:6")
+    app.wait_for_source("samples", lambda data: data["y"] == LEVELS)
+    expect(dialog.get_by_role("table", name="Preview")).to_contain_text("flow")
+    app.choose("x column", "level")  # y had that column, and now takes x's
+    app.wait_for_source("samples", lambda data: data["y"] == np.argsort(LEVELS).tolist())
+
+    upload(app, "wrapped.txt", rows(*noise.reshape(-1, 6).T).encode())
+    expect(dialog.get_by_role("alert")).to_contain_text("“Layout” across reads them all")
+    expect(dialog.get_by_role("combobox", name="Table")).to_have_count(0)
+    app.choose("Layout", "Across")
+    app.wait_for_source("samples", lambda data: data["y"] == noise.tolist())
+    expect(dialog.get_by_role("alert")).to_have_count(0)

@@ -31,7 +31,7 @@ def of_file(table: Table, *, named: bool) -> Iterator[str]:
         message = (
             f"about {strays.count:,} numbers fit no table, while {here}. Look at "
             f"{row_span(strays.first, strays.last)}: --rows {strays.first}:{strays.last} reads "
-            f"those afresh, and --rows {table.first_row}:{table.last_row} keeps to the table."
+            f"those afresh, and --rows {table.span} keeps to the table."
         )
         if strays.count > _HOPELESS * held and not any(x.heading.name for x in table.columns):
             raise ReadError(f"No reading of this file is likely: {message}", "rows")
@@ -42,7 +42,7 @@ def of_file(table: Table, *, named: bool) -> Iterator[str]:
         other = max(others, key=lambda each: each.values)
         yield (
             f"the rest of the file has {rest:,} numbers, while {here}. Choose a table by its "
-            f"rows, such as --rows {other.first_row}:{other.last_row}."
+            f"rows, such as --rows {other.span}."
         )
 
 

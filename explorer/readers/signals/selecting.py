@@ -25,7 +25,7 @@ def select(
     wanted = [name for name in names if name is not None and str(name).lower() != NO_COLUMN]
     if layout is not None and table.again is not None:
         table = table.again(layout=layout)
-    span = row_range(rows, f" The data is in rows {table.first_row}:{table.last_row}.")
+    span = row_range(rows, f" The data is in rows {table.span}.")
     found = _within(table, span, wanted)
     if not _has_all(found, wanted):
         for other in _other_readings(table, wanted):
@@ -62,7 +62,7 @@ def _within(table: Table, span: tuple[int, int] | None, wanted: list[Any]) -> Ta
     if fresh is not None and (known is None or _is_better(fresh, known, span, wanted)):
         return fresh
     if known is None:
-        spans = listed((f"{each.first_row}:{each.last_row}" for each in table.tables or tables), 8)
+        spans = listed((each.span for each in table.tables or tables), 8)
         raise ReadError(f"--rows holds no data. The data is in rows {spans}.", "rows")
     return known
 
@@ -126,6 +126,6 @@ def _listing(chosen: Table, tables: Sequence[Table]) -> list[str]:
     if not others:
         return []
     return [
-        f"The file holds {len(tables)} tables. Read the one in rows {chosen.first_row}:"
-        f"{chosen.last_row}; --rows chooses another: {listed(others, 8)}."
+        f"The file holds {len(tables)} tables. Read the one in rows {chosen.span}; "
+        f"--rows chooses another: {listed(others, 8)}."
     ]

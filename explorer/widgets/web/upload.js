@@ -3,7 +3,7 @@ const MARKUP = `
   <label class="drop">
     <input type="file" aria-label="Choose a file">
     <strong>Choose a file, or drop it here</strong>
-    <span>CSV, text, Excel, npy, Parquet, WAV or saved work</span>
+    <span>CSV, text, Excel, JSON, npy, Parquet, WAV or saved work</span>
   </label>
   <div class="paste">
     <textarea aria-label="Pasted cells" placeholder="Or paste cells from a spreadsheet"></textarea>

@@ -39,7 +39,7 @@ def fitted(words, stdin=None):
 
 def test_the_choices_are_the_librarys():
     known = vars(readers) | {"KINDS": KINDS, "FORMATS": FORMATS}
-    for name in ("KINDS", "FORMATS", "SEPARATORS", "DECIMALS", "DATE_ORDERS"):
+    for name in ("KINDS", "FORMATS", "SEPARATORS", "DECIMALS", "DATE_ORDERS", "LAYOUTS"):
         assert getattr(choices, name) == tuple(known[name])
 
 
@@ -266,3 +266,22 @@ def test_a_named_pipe_is_written_to_and_not_replaced(folder):
 def test_names_cannot_steer_the_terminal():
     result = run("--y absent", "t,a\x1b]0;b\x07\n0,1\n1,2\n")
     assert result.exit_code == 2 and not {"\x1b", "\x07"} & set(result.stderr)
+
+
+def test_a_doubtful_reading_is_said_first_and_last_and_in_red():
+    text = LOG + "\n" + "".join(f"point({n},{n % 7});\n" for n in range(40))
+    first, *_, last = CliRunner().invoke(main, ["fit"], text, color=True).stderr.splitlines()
+    assert first.startswith("\x1b[31m\x1b[1mWarning: about 80 numbers fit no table")
+    assert "Warning: these may be the wrong numbers" in last
+    assert "Warning" not in run("--rows 2:9", text).stderr
+
+
+def test_weights_may_be_a_column_of_a_smaller_table():
+    text = LOG + "\nf,gain\n" + "".join(f"{n},{n % 7}\n" for n in range(40))
+    assert fitted("--y level --weights trust", text) == fitted("log.csv --y level --weights trust")
+
+
+def test_two_columns_for_y_are_refused():
+    result = run("log.csv --y level --y trust")
+    assert result.exit_code == 2
+    assert "'level' and 'trust'" in result.stderr

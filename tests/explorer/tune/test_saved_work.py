@@ -98,3 +98,11 @@ def test_a_file_with_any_byte_changed_opens_or_is_refused():
         except ReadError:
             refused += 1
     assert refused > len(whole) / 10
+
+
+def test_work_of_too_many_rows_is_refused_before_they_are_unpacked():
+    header = io.BytesIO()
+    described = {"descr": "|i1", "fortran_order": False, "shape": (60_000_000,)}
+    np.lib.format.write_array_header_1_0(header, described)
+    with pytest.raises(ReadError, match="60,000,000 rows, past the limit"):
+        open_work(with_member("x.npy", header.getvalue()))
