@@ -1,4 +1,4 @@
-"""The first step: a file's bytes become a `Table`, whatever their format."""
+"""A file's bytes become a `Table`, whatever their format."""
 
 import importlib
 import re
@@ -32,6 +32,7 @@ _NOT_READ = {
     "XML or a web page": rb"(?i:(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table))",
 }
 _IN_ROWS = ("text", "workbook")
+_TYPED = ("npy", "parquet", "wav")
 _READ = "CSV or other text in columns, a workbook, JSON, npy, Parquet or WAV"
 
 
@@ -53,8 +54,8 @@ def read_table(
 
     An option left at `None` is detected.
     `source` is never a `str`, so that a visitor's text cannot be taken for a path.
-    `rows` are those that `read_signal` will be given: a Parquet file, or one that is refused as
-    a whole, is then read only there.
+    `rows` are those that `read_signal` will be given: npy, Parquet and WAV, and a file that is
+    refused as a whole, are then read only there.
     `keep_texts` fills `Column.texts`, for writing rows out again.
     `max_bytes` lowers the limit on the file and on what it unpacks to.
     `progress` is called with fractions up to 1; it may raise to cancel the work.
@@ -76,7 +77,7 @@ def read_table(
     with suppress(ReadError):  # `read_signal` refuses them, and can then say where the data is
         span = row_range(rows)
     try:
-        table = _read(data, name, options, rows=span if form == "parquet" else None)
+        table = _read(data, name, options, rows=span if form in _TYPED else None)
     except ReadError:
         if span is None or form not in _IN_ROWS:
             raise

@@ -272,7 +272,7 @@ def test_a_doubtful_reading_is_said_first_and_last_and_in_red():
     text = LOG + "\n" + "".join(f"point({n},{n % 7});\n" for n in range(40))
     first, *_, last = CliRunner().invoke(main, ["fit"], text, color=True).stderr.splitlines()
     assert first.startswith("\x1b[31m\x1b[1mWarning: about 80 numbers fit no table")
-    assert "Warning: these may be the wrong numbers" in last
+    assert "See the warning above" in last
     assert "Warning" not in run("--rows 2:9", text).stderr
 
 

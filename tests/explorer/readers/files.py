@@ -2,6 +2,7 @@
 
 import io
 import struct
+import tarfile
 import wave
 import zipfile
 
@@ -9,6 +10,7 @@ import numpy as np
 import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
+import xlwt
 
 
 def saved(write):
@@ -38,6 +40,49 @@ def xlsx(**sheets):
             for row in content:
                 sheet.append(row)
     return saved(book.save)
+
+
+def edited(workbook, old, new):
+    """With a change to its sheets' XML."""
+    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    assert any(old in part for part in parts.values())
+    return zipped(**{name: part.replace(old, new) for name, part in parts.items()})
+
+
+def ods(rows):
+    def cell(value):
+        if isinstance(value, str):
+            return f'<table:table-cell office:value-type="string" office:string-value="{value}"/>'
+        return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
+
+    body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    parts = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest/>",
+        "content.xml": f'<table:table table:name="a">{body}</table:table>',
+    }
+    return zipped(**parts)
+
+
+def xls(rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("a")
+    for down, row in enumerate(rows):
+        for across, value in enumerate(row):
+            sheet.write(down, across, value)
+    return saved(book.save)
+
+
+def tarred(mode, **members):
+    def write(stream):
+        with tarfile.open(fileobj=stream, mode=mode) as archive:
+            for name, data in members.items():
+                member = tarfile.TarInfo(name)
+                member.size = len(data)
+                archive.addfile(member, io.BytesIO(data))
+
+    return saved(write)
 
 
 def zipped(**members):

@@ -2,28 +2,59 @@
 
 import gzip
 import io
+import json
 import pickle
 import subprocess
 import sys
 from datetime import date, datetime, time
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pytest
 
 from algorithms import validation
 from explorer.readers import ReadError, limits, read_file, read_table
-from tests.explorer.readers.files import extensible_wav, npy, parquet, pcm_wav, xlsx, zipped
+from tests.explorer.readers.files import (
+    extensible_wav,
+    npy,
+    ods,
+    parquet,
+    pcm_wav,
+    tarred,
+    xls,
+    xlsx,
+    zipped,
+)
 
 X, Y = [0.5, 1.0, 2.5, 4.0], [3.0, -1.25, 1.234, 8.0]
 PAIRS = list(zip(X, Y, strict=True))
 CSV = b"t,v\n" + "".join(f"{x},{y}\n" for x, y in PAIRS).encode()
+RECORDS = [{"t": x, "unit": "V", "probe": {"v": y}} for x, y in PAIRS]
+FRAME = pd.DataFrame({"t": X, "v": Y})
 DAYS = [datetime(2024, 1, day) for day in (1, 2, 3, 4)]
 
 SAME_SAMPLES = {
     "gzip": lambda: gzip.compress(CSV),
     "zip": lambda: zipped(**{"a.csv": CSV, "__MACOSX/._a.csv": b"?"}),
+    "tar.gz": lambda: tarred("w:gz", **{"logs/a.csv": CSV, "logs/._a.csv": b"?"}),
+    "tar.xz": lambda: tarred("w:xz", a=CSV),
+    "JSON records": lambda: json.dumps(RECORDS, indent=1).encode(),
+    "JSON Lines": lambda: "".join(json.dumps(each) + "\n" for each in RECORDS).encode(),
+    "JSON, wrapped": lambda: json.dumps({"id": 7, "tags": ["a"], "body": {"d": RECORDS}}).encode(),
+    "JSON columns": lambda: json.dumps({"t": X, "v": Y, "version": [1, 2]}).encode(),
+    "JSON rows": lambda: json.dumps(PAIRS).encode(),
+    "JSON keyed by x": lambda: json.dumps(dict(PAIRS)).encode(),
+    "JSON by hand": lambda: f"// log\n{json.dumps(RECORDS)[:-1]},\n]".encode(),
+    **{
+        f"JSON, pandas' {orient}": partial(lambda o: FRAME.to_json(orient=o).encode(), orient)
+        for orient in ("columns", "index", "split", "table", "values")
+    },
+    "CSV under a line of JSON": lambda: b'{"device": "a"}\n' + CSV,
+    "ods": lambda: ods([["t", "v"], *PAIRS]),
+    "xls": lambda: xls([["t", "v"], *PAIRS]),
     "npy of rows": lambda: npy(np.array(PAIRS)),
     "npy of columns": lambda: npy(np.array([X, Y])),
     "npy, Fortran order": lambda: npy(np.asfortranarray(PAIRS, ">f8")),
@@ -170,7 +201,7 @@ def test_refusals_name_their_cause(make, message):
         lambda: zipped(a=b"1\n" * 30_000),
         lambda: xlsx(a=[[1]] * 2000),
         lambda: xlsx(a=[[1, "long" * 250]] * 100),
-        lambda: parquet(y=[1.5] * 30_000),
+        lambda: parquet(y=np.arange(10_000) / 7),
         lambda: parquet(y=[1.5] * 100, note=["long" * 250] * 100),
     ],
 )

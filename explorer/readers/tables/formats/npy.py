@@ -23,13 +23,14 @@ def read(data: bytes, options: Options) -> Table:
     if array.ndim > (1 if array.dtype.names else 2):
         raise ReadError(f"The array has shape {shape}: save one column, or a table of columns.")
     if array.dtype.names:
-        return typed_table([(name, array[name]) for name in array.dtype.names])
+        return typed_table([(name, array[name]) for name in array.dtype.names], options)
     if array.ndim == 1:
-        return typed_table([("", array)])
+        return typed_table([("", array)], options)
     across = array.shape[1] > array.shape[0]
-    check_shape(max(array.shape), min(array.shape))
+    check_shape(1, min(array.shape))
     notices = (f"The array has shape {shape}: each of its rows is read as a column.",) * across
-    return typed_table([("", values) for values in (array if across else array.T)], notices)
+    columns = [("", values) for values in (array if across else array.T)]
+    return typed_table(columns, options, notices)
 
 
 def _array(data: bytes) -> NDArray[Any]:

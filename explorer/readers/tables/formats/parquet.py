@@ -10,12 +10,12 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from explorer.readers.errors import ReadError, refusing_damage
-from explorer.readers.limits import UNPACKED, check_shape, check_size
+from explorer.readers.limits import UNPACKED, check_size
 from explorer.readers.options import Options
 from explorer.readers.phrases import quoted
 from explorer.readers.table import MISSING_INTEGER, Column, Table
 from explorer.readers.tables import arrow
-from explorer.readers.tables.formats.typed import typed_column
+from explorer.readers.tables.formats.typed import typed_column, wanted_rows
 from explorer.readers.tables.grid.columns import read_column
 from explorer.readers.tables.units import heading
 
@@ -36,10 +36,7 @@ Named = list[tuple[Any, arrow.Chunked]]
 def read(data: bytes, options: Options) -> Table:
     with refusing_damage(_KIND):
         layout = pq.read_metadata(pa.BufferReader(data))
-        first, last = options.rows or (1, layout.num_rows)
-        rows = range(max(first, 1), min(last, layout.num_rows) + 1)
-        if not rows or not layout.num_columns:
-            raise ReadError(f"There are no rows to read: the file has {layout.num_rows:,}.", "rows")
+        rows = wanted_rows(layout.num_rows, layout.num_columns, options)
         named = _cells(data, layout, rows, options.max_bytes)
         described = layout.schema.to_arrow_schema()
         named = [*_range_index(described.pandas_metadata or {}, rows), *named]
@@ -54,9 +51,6 @@ def read(data: bytes, options: Options) -> Table:
 
 def _cells(data: bytes, layout: Any, rows: range, most: int | None) -> Named:
     """Every column in these rows; a struct gives a column for each of its fields."""
-    check_shape(len(rows), layout.num_columns)
-    # However tightly it is stored, each cell becomes eight bytes.
-    check_size(8 * len(rows) * layout.num_columns, UNPACKED, most)
     ends = np.cumsum([layout.row_group(at).num_rows for at in range(layout.num_row_groups)])
     low, high = np.searchsorted(ends, [rows.start, rows[-1]])
     groups = range(low, high + 1)
@@ -106,11 +100,7 @@ def _range_index(pandas: dict[str, Any], rows: range) -> Named:
     """pandas keeps an evenly spaced index in its metadata only. A plain count adds nothing."""
     named = []
     for index in pandas.get("index_columns", ()):
-        if isinstance(index, dict) and (index["name"], index["start"], index["step"]) != (
-            None,
-            0,
-            1,
-        ):
+        if isinstance(index, dict) and (index["name"] or index["start"] or index["step"] != 1):
             values = index["start"] + index["step"] * np.arange(rows.start - 1, rows.stop - 1)
             field = pa.field(str(index["name"] or "x"), pa.int64())
             named.append((field, pa.chunked_array([arrow.indices(values)])))

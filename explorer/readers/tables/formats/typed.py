@@ -8,17 +8,41 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.readers.errors import ReadError, refusing_damage
-from explorer.readers.limits import check_shape
+from explorer.readers.limits import byte_limit, check_shape
+from explorer.readers.options import Options
 from explorer.readers.phrases import shortened
 from explorer.readers.table import LARGEST_EXACT_INTEGER, PREVIEW_ROWS, Column, Table
 from explorer.readers.tables.units import heading
 
 
-def typed_table(named: Sequence[tuple[str, NDArray[Any]]], notices: tuple[str, ...] = ()) -> Table:
-    length = len(named[0][1])
-    check_shape(length, len(named))
-    columns = (typed_column(index + 1, *column) for index, column in enumerate(named))
-    return Table(columns=tuple(columns), rows=range(1, length + 1), notices=notices)
+def wanted_rows(length: int, width: int, options: Options) -> range:
+    """The numbers of the rows to read, once it is sure that there is room for them."""
+    first, last = options.rows or (1, length)
+    rows = range(max(first, 1), min(last, length) + 1)
+    if not length or not width:
+        raise ReadError("The table is empty: it has no rows of data.")
+    if not rows:
+        raise ReadError(f"--rows holds no data. The data is in rows 1:{length}.", "rows")
+    check_shape(len(rows), width)
+    # However tightly it is stored, a cell becomes eight bytes; text needs twice its size too.
+    if (cells := len(rows) * width) > (most := byte_limit(options.max_bytes) // 4):
+        raise ReadError(
+            f"The table has {cells:,} cells, past the limit of {most:,}: read a part of it with "
+            "--rows, or save fewer columns.",
+            "rows",
+        )
+    return rows
+
+
+def typed_table(
+    named: Sequence[tuple[str, NDArray[Any]]], options: Options, notices: tuple[str, ...] = ()
+) -> Table:
+    rows = wanted_rows(len(named[0][1]), len(named), options)
+    columns = (
+        typed_column(position, name, values[rows.start - 1 : rows[-1]])
+        for position, (name, values) in enumerate(named, 1)
+    )
+    return Table(columns=tuple(columns), rows=rows, skipped=rows.start - 1, notices=notices)
 
 
 def typed_column(position: int, name: str, values: NDArray[Any]) -> Column:

@@ -1,18 +1,16 @@
 """WAV, in the counts that the file stores. Python's `wave` cannot read float samples."""
 
 import struct
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from explorer.readers.errors import ReadError, refusing_damage
-from explorer.readers.limits import check_shape
 from explorer.readers.options import Options
 from explorer.readers.phrases import counted
 from explorer.readers.table import Table, Timebase
-from explorer.readers.tables.formats.typed import typed_table
+from explorer.readers.tables.formats.typed import typed_column, wanted_rows
 
 _PCM, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
 _TYPES = {
@@ -38,15 +36,21 @@ def read(data: bytes, options: Options) -> Table:
     if dtype is None:
         raise ReadError("This WAV file is compressed: save it as PCM or as floating point.")
     frames = len(sound) // frame_size
-    check_shape(frames, channels)
-    samples = _widened(np.frombuffer(sound, dtype, frames * channels)).reshape(frames, channels)
+    rows = wanted_rows(frames, channels, options)
+    stored = np.frombuffer(sound[(rows.start - 1) * frame_size : rows[-1] * frame_size], dtype)
+    samples = _widened(stored).reshape(-1, channels)
     names = ["Left", "Right"] if channels == 2 else [f"Channel {n + 1}" for n in range(channels)]
     unit = " (counts)" if coding == _PCM else ""
     notices: tuple[str, ...] = ()
     if promised != len(sound):
         notices = (f"The header gives another length; read the {counted(frames, 'sample')} found.",)
-    table = typed_table([(name + unit, samples[:, n]) for n, name in enumerate(names)], notices)
-    return replace(table, timebase=Timebase(0.0, 1.0, rate, "s"))
+    return Table(
+        columns=tuple(typed_column(n + 1, x + unit, samples[:, n]) for n, x in enumerate(names)),
+        rows=rows,
+        skipped=rows.start - 1,
+        timebase=Timebase(0.0, 1.0, rate, "s"),
+        notices=notices,
+    )
 
 
 def _chunks(data: memoryview) -> tuple[memoryview, memoryview, int]:

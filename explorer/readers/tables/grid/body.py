@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from explorer.readers.errors import ReadError
 from explorer.readers.phrases import counted, named_rows
-from explorer.readers.table import row_numbers
+from explorer.readers.table import Mask, row_numbers
 from explorer.readers.tables import arrow
 from explorer.readers.tables.grid import cells
 from explorer.readers.tables.grid.headers import Header
@@ -41,34 +41,33 @@ def data_rows(grid: Grid) -> tuple[list[arrow.Chunked], range | Indices, list[st
     rows: range | Indices = range(first, first + length)
     void = _blank(body)
     # In a single column, a blank line may have been a sample.
-    causes = [(void, "with nothing written")] if len(grid.layout.places) == 1 else []
+    causes = [(np.flatnonzero(void), "with nothing written")] * (len(grid.layout.places) == 1)
     for found, cause in (
         (_comments(body[0]), "with a comment"),
         (_repeated_preamble(grid, body[0]), "where the header is repeated"),
         (grid.garbled, "with more numbers than the table has columns"),
     ):
-        causes.append((np.setdiff1d(found, void), cause))
-        void = np.concatenate([void, found])
+        causes.append((found[~void[found]], cause))
+        void[found] = True
     notices = [
         f"Skipped {counted(len(found))} {cause} ({named_rows(found + first)})."
         for found, cause in causes
         if len(found)
     ]
-    if len(void):
-        kept = np.delete(np.arange(length), void)
+    if void.any():
+        kept = np.flatnonzero(~void)
         body, rows = [arrow.taken(column, kept) for column in body], row_numbers(rows, kept)
     if not len(rows):
         raise ReadError("Found no rows of numbers that agree on their columns.")
     return body, rows, notices
 
 
-def _blank(body: list[arrow.Chunked]) -> Indices:
-    if not all(column.null_count for column in body):
-        return _NONE
-    empty = np.ones(len(body[0]), bool)
-    for column in body:
+def _blank(body: list[arrow.Chunked]) -> Mask:
+    possible = all(column.null_count for column in body)
+    empty = np.full(len(body[0]), possible)
+    for column in body if possible else ():
         empty &= arrow.flags(column.is_null().combine_chunks())
-    return np.flatnonzero(empty)
+    return empty
 
 
 def _comments(first_cells: arrow.Chunked) -> Indices:
