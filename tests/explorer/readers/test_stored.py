@@ -53,7 +53,7 @@ def test_formulas_need_their_saved_values():
     signal = read_file(data).signal
     assert signal.y.tolist() == Y
     assert "12 formulas with no saved value" in signal.notices[0]
-    calculated = edited(xlsx(a=[(0, 1), (1, "=2+3"), (2, 2)]), b"</f><v></v>", b"</f><v>5</v>")
+    calculated = edited(xlsx(a=[(0, 1), (1, 5), (2, 2)]), b"<v>5</v>", b"<f>2+3</f><v>5</v>")
     assert read_file(calculated).signal.y.tolist() == [1, 5, 2]
 
 
