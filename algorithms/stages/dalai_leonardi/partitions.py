@@ -18,10 +18,10 @@ from algorithms.validation import Samples
 PSEUDOCODE = (
     "from the left, then from the right:",
     "  start a segment at the next sample",
-    "  add a sample; update A, B, C and E",
-    "  if E > δ: end the segment before that sample, and start the next on it",
+    "  add a sample; update the error E",
+    "  if E > δ: break before that sample",
     "  at the last sample: end the segment",
-    "each break lies between its two places",
+    "a zone lies between a break's two places",
 )
 _LINES = {"start": 1, "add": 2, "break": 3, "end": 4, "windows": 5}
 
@@ -139,8 +139,8 @@ class _Sweep:
         )
         if self.exact.weighted and not self.segments:
             return (
-                f"{caption} The paper has no weights, so the interval test decides here: some "
-                "line must pass every interval y ± δ/w."
+                f"{caption} The samples have weights w, so each has a bar y ± δ/w of its own. The "
+                "segment grows while some line passes through every bar."
             )
         return f"{caption} It grows while its error stays within δ."
 
@@ -149,22 +149,20 @@ class _Sweep:
         if trial.triplet is None:
             return f"P{new} joins. One line passes through every sample so far, so E = 0."
         if self.exact.weighted:
-            return (
-                f"P{new} joins: its interval meets the fan of lines that pass the others. {error}."
-            )
+            return f"P{new} joins: some line passes through its bar and all the others. {error}."
         if trial.triplet == kept.triplet:
-            return f"P{new} falls inside the strip, so A, B and C stay as they are, and {error}."
-        a, c, b = trial.triplet
+            return f"P{new} falls inside the strip, so the witnesses stay as they are, and {error}."
+        i, j, k = trial.triplet
         return (
-            f"P{new} falls outside the strip, which widens to rest on A = P{a}, B = P{b} and "
-            f"C = P{c}. Still {error}, so P{new} joins."
+            f"P{new} falls outside the strip, which widens. Its witnesses are now P{i}, P{j} and "
+            f"P{k}. Still {error}, so P{new} joins."
         )
 
     def _broken(self, new: int, trial: Segment, kept: Segment) -> str:
         i, j, k = self.witnesses[-1]
         error, delta = contrast(float(trial.error), self.delta)
         cause = (
-            f"P{new}'s interval misses the fan"
+            f"Every line through the other bars misses P{new}'s"
             if self.exact.weighted
             else f"With P{new}, E = {error} > δ = {delta}"
         )
@@ -193,7 +191,7 @@ def _summary(windows: tuple[Window, ...]) -> str:
     listed = ", ".join(sizes[:8]) + ", …" * (len(sizes) > 8)
     return (
         f"Every fit with {len(windows) + 1} segments and error within δ has one break in each "
-        f"window, between the two sweeps' breaks. Places in each window: {listed}."
+        f"zone, between the two sweeps' breaks. Places in each zone: {listed}."
     )
 
 

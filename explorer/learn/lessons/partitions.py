@@ -5,6 +5,7 @@ import numpy as np
 from algorithms.stages.dalai_leonardi.partitions import PartitionStep
 from algorithms.stages.shared.growing import Segment
 from explorer.learn.drawing.hull_marks import axes_with_breaks, before, draw_segments, draw_windows
+from explorer.learn.lessons.figures.partitions import figures
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.options import DELTA
@@ -30,20 +31,17 @@ def _extent(picture: Picture, run: Run, row: int, segment: Segment, role: Role) 
 def _draw_trial(main: Picture, run: Run, step: PartitionStep, trial: Segment) -> None:
     inside = np.arange(trial.first, trial.last + 1)
     x, y = run.at(inside)
-    main.error_bars(x, y, run.options["delta"] / run.w[inside], Role.TUBE, "y ± δ/w")
+    main.error_bars(x, y, run.options["delta"] / run.w[inside], Role.TUBE, "within δ")
     for line in step.extremes:
-        main.curve(x[[0, -1]], line(x[[0, -1]]), Role.STRUCTURE, "fan", thin=True)
+        main.curve(x[[0, -1]], line(x[[0, -1]]), Role.STRUCTURE, "steepest, flattest", thin=True)
     if not step.extremes:
         ends, half = trial.line(x[[0, -1]]), float(trial.error) / run.w[0]
         main.band(x[[0, -1]], ends - half, ends + half, Role.CANDIDATE)
-    main.curve(x[[0, -1]], trial.line(x[[0, -1]]), Role.CANDIDATE, "on trial")
+    main.curve(x[[0, -1]], trial.line(x[[0, -1]]), Role.CANDIDATE, "growing")
     if triplet := step.witness or trial.triplet:
-        main.points(*run.at(triplet), Role.WITNESS, "A, B, C")
-        main.labels(
-            *run.at(triplet), [f"{name} = P{at}" for name, at in zip("ACB", triplet, strict=True)]
-        )
+        main.points(*run.at(triplet), Role.WITNESS, "witness")
     if step.witness:
-        main.points(*run.at([step.sample or 0]), Role.VIOLATION, "breaks δ")
+        main.points(*run.at([step.sample or 0]), Role.VIOLATION, "one too many")
     else:
         main.points(*run.at([step.sample or 0]), Role.FOCUS)
 
@@ -60,8 +58,8 @@ def draw(run: Run, step: PartitionStep) -> Scene:
         if not step.witness:
             _extent(rows, run, int(not step.backward), step.trial, Role.CANDIDATE)
     draw_windows(main, run, step.windows, Role.STRUCTURE, "")
-    draw_windows(rows, run, step.windows, Role.STRUCTURE, "window for a break")
-    scene.show("E of the segment on trial", float(step.trial.error) if step.trial else None)
+    draw_windows(rows, run, step.windows, Role.STRUCTURE, "zone of a break")
+    scene.show("E of the growing segment", float(step.trial.error) if step.trial else None)
     scene.show("segments from the left", len(step.rightward))
     scene.show("segments from the right", len(step.leftward))
     return scene
@@ -95,6 +93,7 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="partitions",
+    figures=figures,
     signal="rough_wave",
     options=(DELTA,),
     draw=draw,
