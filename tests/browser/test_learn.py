@@ -141,7 +141,7 @@ def test_finding_the_minimax_line_by_hand(board):
     expect(board.part("caption")).to_contain_text("Worst error 2: you have found it")
 
 
-def test_two_breaks_split_at_most_two_witnesses(board):
+def test_two_breaks_split_at_most_two_triplets(board):
     board.open("lesson=why_optimal&signal=rough_wave")
     expect(board.part("values")).to_contain_text("1 of 3")
     top = next(mark["y"][0] for mark in board.marks("points") if "option" in mark)

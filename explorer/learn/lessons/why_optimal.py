@@ -1,4 +1,4 @@
-"""The lesson on the proof: two breaks can never split a chain of three witnesses."""
+"""The lesson on the proof: two breaks can never split a chain of three triplets."""
 
 from collections.abc import Generator
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from algorithms.stages.shared.exact import ExactSamples, Triplet
 from algorithms.stages.shared.growing import Segment, best_segment, greedy
 from algorithms.validation import Samples, check_samples
 from explorer.learn.drawing.hull_marks import axes_with_breaks, before, draw_segments
+from explorer.learn.lessons.figures.why_optimal import SEGMENTS, figures
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.edits import rounded
 from explorer.learn.model.lesson import Lesson, Question, Run
@@ -22,7 +23,6 @@ from explorer.learn.model.options import Slider
 from explorer.learn.model.scene import Role, Scene
 from sample_signals import Signal
 
-SEGMENTS = 3
 _BREAKS = ("first_break", "second_break")
 
 
@@ -30,7 +30,7 @@ _BREAKS = ("first_break", "second_break")
 class ProofStep(Step):
     best: Fit
     chain: tuple[Segment, ...]
-    """The witnesses so far, each with the best line for its three samples alone."""
+    """The triplets so far, each with the best line for its three samples alone."""
     breaks: tuple[int, ...] = ()
     """The learner's, each as the sample that follows it."""
     yours: tuple[Segment, ...] = ()
@@ -63,10 +63,10 @@ def _steps(
     triplets = greedy(exact, lambda error: error >= best.error - samples.rounding)[1][:SEGMENTS]
     chain = tuple(Segment.of(exact, each[0], each[2], each) for each in triplets)
     claim = f"The claim: with three segments, no error below E = {number(best.error)} is possible."
-    yield step(caption=f"{claim} Three triplets of samples will prove it.", line=0, chain=())
+    yield step(caption=f"{claim} A chain of three triplets will prove it.", line=0, chain=())
     for count, witness in enumerate(chain, 1):
         caption = (
-            f"Witness {count}: any line misses one of {_named(witness.triplet)} by "
+            f"Triplet {count}: any line misses one of {_named(witness.triplet)} by "
             f"{number(float(witness.error))} or more. To get below E, a break must split them."
         )
         yield step(caption=caption, line=1, chain=chain[:count])
@@ -77,7 +77,7 @@ def _steps(
     caption = (
         f"Drag the two breaks. Now {_named(whole.triplet)} share a segment, so your error is at "
         f"least {number(float(whole.error))}; it is {number(_error_of(yours))}. "
-        "Each break can split only one witness, so one is always left."
+        "Each break can split only one triplet, so one is always left."
     )
     yield step(caption=caption, line=3, chain=chain, breaks=breaks, yours=yours)
 
@@ -121,20 +121,21 @@ def draw(run: Run, step: ProofStep) -> Scene:
         _draw_breaks(scene, run, step)
     else:
         main.fit(step.best, run.x, Role.FIT, "best fit")
-    for ordinal, witness in enumerate(step.chain, 1):
+    for witness in step.chain:
         x, y = run.at(witness.triplet or ())
         is_split = _is_split(witness, step.breaks)
-        role, legend = (Role.MUTED, "split") if is_split else (Role.WITNESS, "witness")
+        role, legend = (Role.MUTED, "split") if is_split else (Role.WITNESS, "triplet")
         main.polygon(x, y, role)
         main.curve(np.append(x, x[0]), np.append(y, y[0]), role, thin=True)
         main.points(x, y, role, legend)
+        # Along the foot of the view, where it covers no sample's name.
         verdict = "split" if is_split else f"≥ {number(float(witness.error))}"
-        main.labels(x[1], y[1], f"witness {ordinal}: {verdict}", role)
+        main.labels((x[0] + x[-1]) / 2, main.axes.y.low, verdict, role, side="above")
     scene.second.levels(step.best.error, Role.FIT, "least error E")
     scene.show("least error E", step.best.error)
     scene.show("your error", _error_of(step.yours) if step.yours else None)
     split = sum(_is_split(each, step.breaks) for each in step.chain)
-    scene.show("witnesses split", f"{split} of {len(step.chain)}")
+    scene.show("triplets split", f"{split} of {len(step.chain)}")
     return scene
 
 
@@ -144,9 +145,10 @@ def ask(run: Run, index: int) -> Question | None:
         return None
     scene = draw(run, run.trace[index - 1])
     scene.main.walls([run.options[name] for name in _BREAKS], Role.FOCUS, "your breaks")
-    prompt = "These are your two breaks. How many of the three witnesses do they leave whole?"
+    prompt = "These are your two breaks. How many of the three triplets do they leave whole?"
     whole = sum(not _is_split(each, step.breaks) for each in step.chain)
-    return Question(prompt, ("None", "One", "Two", "Three"), whole, scene)
+    floors = {f"floor of triplet {i}": float(n.error) for i, n in enumerate(step.chain, 1)}
+    return Question(prompt, ("None", "One", "Two", "Three"), whole, scene, values=floors)
 
 
 def _along(share: float, signal: Signal) -> float:
@@ -162,6 +164,7 @@ def _break(name: str, share: float) -> Slider:
 
 LESSON = Lesson(
     name="why_optimal",
+    figures=figures,
     signal="rough_wave",
     options=(_break(_BREAKS[0], 0.13), _break(_BREAKS[1], 0.5)),
     draw=draw,
@@ -172,8 +175,8 @@ LESSON = Lesson(
         title="Why it is optimal",
         source="Dalai and Leonardi §3; Deville, Theorem 5",
         pseudocode=(
-            "claim: k segments err by at least E",
-            "show k triplets in a row, each with an error of at least E",
+            "claim: k segments are at least E off",
+            "show a chain of k triplets, each with a floor of at least E",
             "for any k − 1 breaks:",
             "  one triplet is left whole",
         ),

@@ -69,7 +69,7 @@ def _ahead(greedy: Sequence[int]) -> Figure:
     scenes = []
     for count in range(1, len(_OTHER)):
         first, stop = greedy[count - 1 : count + 1]
-        scene = Scene(_two_rows("greedy", "any other"))
+        scene = Scene(_two_rows("greedy", "other"))
         draw_strip(scene.main, first, stop + 1, Role.VIOLATION)
         for picture in scene.pictures:
             picture.walls(stop - 0.5, Role.FOCUS)
@@ -83,7 +83,7 @@ def _ahead(greedy: Sequence[int]) -> Figure:
 
 
 def _zones(greedy: Sequence[int], zones: Sequence[tuple[int, int]]) -> Figure:
-    axes = _two_rows("from the left", "from the right")
+    axes = _two_rows("left", "right")
     backward = [0, *(earliest for earliest, _ in zones), greedy[-1]]
     scenes = [cut_wave(greedy, axes=axes), cut_wave(backward, Role.RIVAL, axes), Scene(axes)]
     for beat, scene in enumerate(scenes):
