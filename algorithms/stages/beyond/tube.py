@@ -19,15 +19,15 @@ from algorithms.stages.shared.captions import contrast, counted, number
 from algorithms.validation import SMALLEST, Samples
 
 PSEUDOCODE = (
-    "window = the tube's left end",
-    "for each sample P, left to right:",
-    "  if P's opening is outside the fan:",
-    "    link = the fan's nearer edge",
-    "    window = that link's last stretch",
-    "  narrow the fan to P's opening",
-    "put a knot where two links cross",
-    "narrow the tube while the links suffice",
-    "compare with Deville's heuristic",
+    "lamp = the tube's left end",
+    "for each sample, left to right:",
+    "  if the fan misses its bar:",
+    "    segment = the fan's nearer edge",
+    "    lamp = the window on that edge",
+    "  narrow the fan to its bar",
+    "put a knot where two segments cross",
+    "narrow the tube, with no more segments",
+    "compare with a shortcut",
 )
 Action = Literal["start", "pass", "blocked", "window", "join", "refine", "compare"]
 _LINES = {"start": 0, "blocked": 2, "window": 4, "pass": 5, "join": 6, "refine": 7, "compare": 8}
@@ -86,8 +86,8 @@ def run(samples: Samples, *, delta: float) -> Generator[TubeStep, None, Fit]:
         return at, min(openings.get(at, [y]), key=lambda wall: abs(wall - y))
 
     step = TubeStep(
-        caption=f"Each sample has an opening y ± δ/w, with δ = {number(delta)}; joined up, they "
-        f"form the tube. The first window is P0's opening: link 1 may start anywhere from "
+        caption=f"The bars for δ = {number(delta)}, joined up, form the tube. The first lamp is "
+        "P0's bar: segment 1 may start anywhere from "
         f"{number(lows[0])} to {number(highs[0])}.",
         line=_LINES["start"],
         action="start",
@@ -116,33 +116,38 @@ def _then(step: TubeStep, action: Action, caption: str, **changes: Any) -> TubeS
     )
 
 
+def _has_turned(before: Stroke | None, after: Stroke) -> bool:
+    """An edge that just grazes the new bar rests on other points, but is the same line."""
+    return before is None or not math.isclose(slope_of(before), slope_of(after), rel_tol=1e-12)
+
+
 def _passed(step: TubeStep, steepest: Stroke, flattest: Stroke, opening: Point) -> TubeStep:
     name, (low, high) = f"P{step.sample}", map(number, opening)
     flat, steep = number(slope_of(flattest)), number(slope_of(steepest))
-    lowered, raised = steepest != step.steepest, flattest != step.flattest
+    lowered, raised = _has_turned(step.steepest, steepest), _has_turned(step.flattest, flattest)
     if step.steepest is None:
         caption = (
-            f"Link {len(step.windows)} must cross the window and pass {name}'s opening, {low} to "
-            f"{high}. The lines that do so form a fan, with slopes from {flat} to {steep}."
+            f"Segment {len(step.windows)} starts on the lamp and must pass {name}'s bar, {low} to "
+            f"{high}. The rays that do so form a fan, with slopes from {flat} to {steep}."
         )
     elif lowered and raised:
         caption = (
-            f"{name}'s opening, {low} to {high}, lies inside the fan, so it narrows the fan from "
+            f"{name}'s bar, {low} to {high}, lies inside the fan, so it narrows the fan from "
             f"both sides: the slopes now run from {flat} to {steep}."
         )
     elif lowered:
         caption = (
-            f"The fan's upper edge would pass above the ceiling at {name}, {high}, so it tilts "
-            f"down to touch it: its slope is now {steep}. The lower edge still passes."
+            f"The fan's upper edge would pass above {name}'s bar, so it tilts down to touch its "
+            f"top, {high}: its slope is now {steep}. The lower edge still passes."
         )
     elif raised:
         caption = (
-            f"The fan's lower edge would pass below the floor at {name}, {low}, so it tilts up to "
-            f"touch it: its slope is now {flat}. The upper edge still passes."
+            f"The fan's lower edge would pass below {name}'s bar, so it tilts up to touch its "
+            f"bottom, {low}: its slope is now {flat}. The upper edge still passes."
         )
     else:
         caption = (
-            f"The whole fan fits through {name}'s opening, {low} to {high}, so nothing changes: "
+            f"The whole fan fits through {name}'s bar, {low} to {high}, so nothing changes: "
             f"the slopes still run from {flat} to {steep}."
         )
     return _then(
@@ -154,12 +159,14 @@ def _blocked(step: TubeStep, wall: int, x: float, opening: Point) -> TubeStep:
     edge = step.steepest if wall == FLOOR else step.flattest
     assert edge is not None
     reached, needed = contrast(height_at(edge, x), opening[wall != FLOOR])
-    name, side = ("upper", "below the floor") if wall == FLOOR else ("lower", "above the ceiling")
+    name, side = (
+        ("upper", "below the bar's bottom") if wall == FLOOR else ("lower", "above the bar's top")
+    )
     return _then(
         step,
         "blocked",
         f"At P{step.sample} even the fan's {name} edge is at {reached}, {side} at {needed}. No "
-        "line from this window gets through, and that edge stays in the tube longest.",
+        "ray from this lamp gets through, and that edge stays in the tube longest.",
     )
 
 
@@ -167,13 +174,13 @@ def _cut_window(samples: Samples, step: TubeStep, link: Any) -> TubeStep:
     edge = step.steepest if link["wall"] == FLOOR else step.flattest
     assert edge is not None
     exit_x = float(samples.x[link["stop"]] - link["back"])
-    touched, crossed = ("ceiling", "floor") if link["wall"] == FLOOR else ("floor", "ceiling")
+    touched, crossed = ("upper", "lower") if link["wall"] == FLOOR else ("lower", "upper")
     return _then(
         step,
         "window",
-        f"That edge is link {len(step.windows)}. It touches the {touched} at P{link['pivot']} and "
-        f"leaves through the {crossed} at x = {number(exit_x)}. This stretch closes off the tube, "
-        "so it is the next window: every path must cross it.",
+        f"That edge is segment {len(step.windows)}. It grazes the {touched} wall at "
+        f"P{link['pivot']} and hits the {crossed} wall at x = {number(exit_x)}. This stretch is a "
+        "window: every path must cross it. It is the next lamp.",
         windows=(*step.windows, (edge[1], (exit_x, height_at(edge, exit_x)))),
         knots=(*step.knots, entry(step.windows[-1], edge)),
         steepest=None,
@@ -183,10 +190,10 @@ def _cut_window(samples: Samples, step: TubeStep, link: Any) -> TubeStep:
 
 def _finish(samples: Samples, step: TubeStep, delta: float) -> Generator[TubeStep, None, Fit]:
     found = fit_continuous(samples, Question("continuous", delta, refine=False))
-    links = counted(found.n_segments, "link")
+    links = counted(found.n_segments, "segment")
     caption = (
-        f"The fan reaches the last sample with {links}. Each knot goes where a link crosses the "
-        "window before it. No path has fewer links, since it needs a new one to pass each window."
+        f"The fan reaches the last sample with {links}. Each knot goes where a segment crosses "
+        "the window before it. No path has fewer, since it needs a new one to pass each window."
     )
     if found.n_segments == 1:
         caption = f"The fan reaches the last sample: one line stays within δ = {number(delta)}."
@@ -194,8 +201,8 @@ def _finish(samples: Samples, step: TubeStep, delta: float) -> Generator[TubeSte
 
     best = fit_continuous(samples, Question("continuous", delta))
     caption = (
-        f"Sweep again in narrower tubes: with {links}, the narrowest that can be passed has "
-        f"δ = {number(best.error)}. That is the least error for so many."
+        f"δ = {number(delta)} takes {links}. Try again in ever narrower tubes: as many still pass "
+        f"one that reaches {number(best.error)} to each side. That is their least error."
     )
     yield _then(step, "refine", caption, fit=best)
 
@@ -207,19 +214,15 @@ def _finish(samples: Samples, step: TubeStep, delta: float) -> Generator[TubeSte
 
 
 def _compared(samples: Samples, best: Fit, deville: Fit) -> str:
-    links = counted(best.n_segments, "link")
+    links = counted(best.n_segments, "segment")
+    shortcut = "A shortcut is to fit separate segments, and then close their jumps."
     if deville.error <= best.error * (1 + 1e-9) + samples.rounding:
-        return (
-            f"With {links}, Deville's heuristic (§5) also finds the optimum, {number(best.error)}."
-        )
+        return f"{shortcut} With {links}, it also finds the least error, {number(best.error)}."
     least, heuristic = contrast(best.error, deville.error)
     more = ""
     if best.error > samples.rounding:
         more = f", {number(100 * (deville.error / best.error - 1), 2)}% more"
-    return (
-        f"With {links} the optimum has error {least}. Deville's heuristic (§5) has {heuristic}"
-        f"{more}: it keeps its knots at the samples' x, and pins both ends."
-    )
+    return f"With {links}, the least error is {least}. {shortcut} That gives {heuristic}{more}."
 
 
 STAGE = Stage(
@@ -227,7 +230,7 @@ STAGE = Stage(
     title="Through the tube",
     source="Imai and Iri 1986",
     pseudocode=PSEUDOCODE,
-    work_unit="openings tested",
+    work_unit="bars tested",
     run=run,
     # A sample can end a link, cut a window and start the next fan.
     step_bound=lambda samples, delta: 3 * len(samples) + 1,

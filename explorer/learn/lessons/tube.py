@@ -1,11 +1,13 @@
-"""The lesson on the fewest links through the tube."""
-
-from collections.abc import Sequence
+"""The lesson on the fewest joined segments through the tube."""
 
 import numpy as np
 
 from algorithms import Fit
-from algorithms.stages.beyond.tube import Point, Stroke, TubeStep, entry, height_at, slope_of
+from algorithms.arrays import Floats
+from algorithms.stages.beyond.tube import TubeStep, entry, height_at, slope_of
+from algorithms.stages.shared.captions import number
+from explorer.learn.lessons.figures.tube import figures
+from explorer.learn.lessons.figures.tube_marks import draw_strokes, draw_tube, light, xy
 from explorer.learn.model.axes import Axes
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.options import DELTA
@@ -16,8 +18,8 @@ def _delta(run: Run) -> float:
     return float(run.options["delta"])
 
 
-def _xy(points: Sequence[Point]) -> tuple[list[float], list[float]]:
-    return [x for x, _ in points], [y for _, y in points]
+def _walls(run: Run, delta: float) -> tuple[Floats, Floats, Floats]:
+    return run.x, run.y - delta / run.w, run.y + delta / run.w
 
 
 def axes(run: Run) -> list[Axes]:
@@ -29,79 +31,81 @@ def axes(run: Run) -> list[Axes]:
 def draw(run: Run, step: TubeStep, *, look_ahead: bool = True) -> Scene:
     scene = run.scene()
     main = scene.main
-    delta = step.fit.error if step.fit and step.action != "join" else _delta(run)
-    _tube(run, main, delta)
+    draw_tube(main, *_walls(run, _delta(run)), "tube of δ")
     if step.fit is None:
         _sweep(run, main, step, look_ahead)
     else:
         _result(run, main, step, step.fit)
-    scene.show("δ", float(delta))
-    scene.show("links", step.fit.n_segments if step.fit else len(step.windows))
-    scene.show("upper edge's slope", step.steepest and float(slope_of(step.steepest)))
-    scene.show("lower edge's slope", step.flattest and float(slope_of(step.flattest)))
-    scene.show("Deville's error", step.deville.error if step.deville else None)
+    scene.show("δ", _delta(run))
+    scene.show("segments", step.fit.n_segments if step.fit else len(step.windows))
+    _show_heights(scene, run, step)
+    is_narrowed = step.action in ("refine", "compare")
+    scene.show("least error", step.fit.error if step.fit and is_narrowed else None)
+    scene.show("the shortcut's error", step.deville.error if step.deville else None)
     return scene
 
 
-def _tube(run: Run, main: Picture, delta: float) -> None:
-    low, high = run.y - delta / run.w, run.y + delta / run.w
-    main.band(run.x, low, high, Role.TUBE, "tube")
-    for wall in (low, high):
-        main.curve(run.x, wall, Role.TUBE, thin=True)
-
-
-def _strokes(main: Picture, strokes: tuple[Stroke, ...], role: Role, legend: str) -> None:
-    starts, ends = _xy([each[0] for each in strokes]), _xy([each[1] for each in strokes])
-    main.segments(starts, ends, role, legend)
+def _show_heights(scene: Scene, run: Run, step: TubeStep) -> None:
+    x, low, high = (float(each[step.sample]) for each in _walls(run, _delta(run)))
+    for name, edge in (("upper", step.steepest), ("lower", step.flattest)):
+        scene.show(f"{name} edge's slope", edge and float(slope_of(edge)))
+    at_bar = [height_at(edge, x) for edge in (step.flattest, step.steepest) if edge]
+    for name, ends in (("fan at the bar", at_bar), ("bar", [] if step.fit else [low, high])):
+        scene.show(name, " to ".join(map(number, ends)) or None)
 
 
 def _sweep(run: Run, main: Picture, step: TubeStep, look_ahead: bool) -> None:
     if step.knots:
-        main.curve(*_xy([*step.knots, step.windows[-1][0]]), Role.FIT, "links")
-    _strokes(main, step.windows[:-1], Role.MUTED, "old window")
-    _strokes(main, step.windows[-1:], Role.STRUCTURE, "window")
-    main.points(*_xy(step.windows[-1]), Role.STRUCTURE)
-    _fan(run, main, step, step.sample + (step.action == "pass" and look_ahead))
+        main.curve(*xy([*step.knots, step.windows[-1][0]]), Role.FIT, "segments")
+    draw_strokes(main, step.windows[:-1], Role.MUTED, "old lamp")
+    draw_strokes(main, step.windows[-1:], Role.STRUCTURE, "lamp")
+    main.points(*xy(step.windows[-1]), Role.STRUCTURE)
+    until = step.sample + (step.action == "pass" and look_ahead)
+    if step.steepest:
+        steps = [each for each in run.trace if each.windows == step.windows]
+        lit = light(*_walls(run, _delta(run)), steps, until)
+        main.band(*lit, Role.CANDIDATE, "light")
+    _fan(run, main, step, until)
     x, y, half = run.x[step.sample], run.y[step.sample], _delta(run) / run.w[step.sample]
     if step.action == "blocked":
         main.error_bars(x, y, half, Role.VIOLATION)
         main.points(x, y, Role.VIOLATION, "out of reach")
     elif step.action == "pass":
         main.error_bars(x, y, half, Role.FOCUS)
-        main.points(x, y, Role.FOCUS, "opening")
+        main.points(x, y, Role.FOCUS)
     elif step.action == "window":
-        main.labels(*_xy(step.windows[-1]), ["touches", "leaves"], Role.STRUCTURE)
+        hit = f"hits at x = {number(step.windows[-1][1][0])}"
+        main.labels(*xy(step.windows[-1]), ["grazes", hit], Role.STRUCTURE)
 
 
 def _fan(run: Run, main: Picture, step: TubeStep, until: int) -> None:
-    """Each edge from the window on, and the lines between them, up to a sample."""
+    """Each edge, from the lamp up to a sample."""
     if step.steepest is None or step.flattest is None:
         return
     edges = {"lower edge": step.flattest, "upper edge": step.steepest}
     end = run.x[min(until, len(run.x) - 1)]
-    across = [max(step.steepest[1][0], step.flattest[1][0]), end]
-    lows, highs = ([height_at(edge, x) for x in across] for edge in edges.values())
-    main.band(across, lows, highs, Role.CANDIDATE)
     for name, edge in edges.items():
         height = height_at(edge, end)
         main.segments(entry(step.windows[-1], edge), (end, height), Role.CANDIDATE, "fan")
-        main.points(*_xy(edge), Role.CANDIDATE, small=True)
+        main.points(*xy(edge), Role.CANDIDATE, small=True)
         in_view = main.axes.y.low < height < main.axes.y.high
-        main.labels(*_xy([(end, height) if in_view else edge[1]]), name, Role.CANDIDATE)
+        main.labels(*xy([(end, height) if in_view else edge[1]]), name, Role.CANDIDATE)
 
 
 def _result(run: Run, main: Picture, step: TubeStep, fit: Fit) -> None:
     if step.deville is not None:
-        main.fit(step.deville, run.x, Role.RIVAL, "Deville")
+        main.fit(step.deville, run.x, Role.RIVAL, "shortcut")
         fitted = step.deville(run.x)
         worst = int(np.argmax(run.w * np.abs(run.y - fitted)))
         if step.deville.error > fit.error * (1 + 1e-6):
             main.points(run.x[worst], fitted[worst], Role.VIOLATION)
-            main.labels(run.x[worst], fitted[worst], "Deville's worst error", Role.VIOLATION)
+            main.labels(run.x[worst], fitted[worst], "the shortcut's worst", Role.VIOLATION)
     if step.action == "join":
-        _strokes(main, step.windows, Role.STRUCTURE, "window")
-        main.points(*_xy([end for window in step.windows for end in window]), Role.STRUCTURE)
-    main.fit(fit, run.x, Role.FIT, "links" if step.action == "join" else "optimum")
+        draw_strokes(main, step.windows, Role.STRUCTURE, "lamp")
+        main.points(*xy([end for window in step.windows for end in window]), Role.STRUCTURE)
+    else:
+        main.band(*_walls(run, fit.error), Role.STRUCTURE, "narrowest tube")
+    main.fit(fit, run.x, Role.FIT, "segments")
 
 
 def ask(run: Run, index: int) -> Question | None:
@@ -113,8 +117,8 @@ def ask(run: Run, index: int) -> Question | None:
     scene.main.error_bars(x, y, _delta(run) / run.w[step.sample], Role.CANDIDATE)
     scene.main.labels(x, y, f"P{step.sample}?")
     return Question(
-        f"Extend the two edges of the fan in your mind. What does P{step.sample}'s opening do?",
-        ("It lets the whole fan through", "It narrows the fan", "It ends the link"),
+        f"Extend the two edges of the fan in your mind. What does P{step.sample}'s bar do?",
+        ("It lets the whole fan through", "It narrows the fan", "It ends the segment"),
         answer=2 if step.action == "blocked" else int(step.narrowed),
         scene=scene,
     )
@@ -122,6 +126,7 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="tube",
+    figures=figures,
     signal="winding_tube",
     draw=draw,
     axes=axes,

@@ -7,7 +7,7 @@ export function split({cuts}, {y, chain, floors}, {main}) {
     const [role, heights] = [isSplit[i] ? "muted" : "witness", triplet.map(at => y[at])]
     main.polygon(triplet, heights, role)
     main.points(triplet, heights, role)
-    main.labels((triplet[0] + triplet[2]) / 2, main.top, isSplit[i] ? "split" : number(floors[i]), role, {side: "below"})
+    main.labels((triplet[0] + triplet[2]) / 2, main.top, isSplit[i] ? "split" : `≥ ${number(floors[i])}`, role, {side: "below"})
   })
   const whole = floors.filter((_, i) => !isSplit[i])
   const say = whole.length ? "whole" : breaks.length > chain.length ? "many" : "all"

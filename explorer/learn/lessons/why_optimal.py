@@ -75,7 +75,7 @@ def _steps(
     yours = tuple(best_segment(exact, first, stop - 1) for first, stop in pairwise(edges))
     whole = next(each for each in chain if not _is_split(each, breaks))
     caption = (
-        f"Drag the two breaks. Now {_named(whole.triplet)} share a segment, so your error is at "
+        f"With your two breaks, {_named(whole.triplet)} share a segment, so your error is at "
         f"least {number(float(whole.error))}; it is {number(_error_of(yours))}. "
         "Each break can split only one triplet, so one is always left."
     )

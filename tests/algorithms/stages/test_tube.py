@@ -15,7 +15,7 @@ def test_a_tent_step_by_step():
     actions = ["start", "pass", "blocked", "window", "pass", "join", "refine", "compare"]
     assert [step.action for step in t] == actions
     assert "slopes from 2 to 6" in t[1].caption
-    assert "the fan's lower edge is at 5, above the ceiling at 1" in t[2].caption
+    assert "the fan's lower edge is at 5, above the bar's top at 1" in t[2].caption
     # y = 1 + 2x meets the ceiling y = 9 - 4x at x = 4/3.
     assert np.array(t[3].windows[-1]) == pytest.approx(np.array([[1, 3], [4 / 3, 11 / 3]]))
     assert t.result.knots.tolist() == [[0, 0], [1, 4], [2, 0]]
@@ -50,6 +50,6 @@ def test_the_lesson_signal_shows_every_case():
     signal = sample_signals.load("winding_tube")
     t = trace("tube", signal.x, signal.y, delta=signal.delta)
     captions = " ".join(step.caption for step in t)
-    for case in ("tilts up", "tilts down", "nothing changes", "the floor at x", "the ceiling at x"):
+    for case in ("tilts up", "tilts down", "nothing changes", "lower wall at x", "upper wall at x"):
         assert case in captions
     assert t[-1].deville.error > 1.2 * t.result.error

@@ -15,8 +15,9 @@ from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.figure import Dial, Figure, Span, Task, quiz
 from explorer.learn.model.scene import Role, Scene
 
-_WIDTH = 8.0  # of the parabola y = x²
-_PARABOLA = Axes(Scale("x", -0.3, _WIDTH + 0.3), Scale("y", -12, 68))
+_WIDTH = 40.0  # of the parabola y = x²
+_PARABOLA = Axes(Scale("x", -1.5, _WIDTH + 1.5), Scale("y", -320, 1700))
+_RULER = -270.0  # the height at which a width is marked
 _MOST, _ENOUGH = 12, 8  # segments on the dial, and those that finish its task
 _SINE_DELTA = 0.01
 _FINER = 4  # times the thermistor's tolerance
@@ -69,36 +70,50 @@ def _sag() -> Figure:
         scene.main.segments((x, x**2), (x, np.interp(x, ends, line)), Role.VIOLATION)
         error = sag / 2 if is_lowered else sag
         scene.main.labels(h / 2, h**2 / 4, f"{error:g}", Role.VIOLATION, side="below")
-        scene.main.error_bars([0, h], -10.5, 1, Role.STRUCTURE)
-        scene.main.curve([0, h], -10.5, Role.STRUCTURE)
-        scene.main.labels(h / 2, -10.5, f"h = {h:g}", Role.STRUCTURE, side="above")
+        scene.main.error_bars([0, h], _RULER, 25, Role.STRUCTURE)
+        scene.main.curve([0, h], _RULER, Role.STRUCTURE)
+        scene.main.labels(h / 2, _RULER, f"h = {h:g}", Role.STRUCTURE, side="above")
         scene.show("h", h)
-        scene.show("error", error)
+        scene.show("error", error, 3)
         scenes.append(scene)
     return Figure(scenes)
+
+
+def _twice_the_bend() -> Scene:
+    scene = Scene([Axes(_PARABOLA.x, Scale("y", 2 * _PARABOLA.y.low, 2 * _PARABOLA.y.high))])
+    x = np.linspace(0, _WIDTH, 65)
+    for factor, role in ((1, Role.SAMPLE), (2, Role.RIVAL)):
+        y = factor * x**2
+        best, peaks = fit(x, y), [0, len(x) // 2, -1]
+        scene.main.curve(x, y, role)
+        scene.main.curve(x, best(x), Role.FIT, thin=True)
+        scene.main.segments((x[peaks], y[peaks]), (x[peaks], best(x[peaks])), Role.VIOLATION)
+        text = f"f″ = {2 * factor}, E = {best.error:g}"
+        scene.main.labels(x[-1], y[-1], text, role, side="left")
+    return scene
 
 
 def _sine() -> Figure:
     h = 4 * math.sqrt(_SINE_DELTA)
     count, across = math.ceil(math.pi / h), Scale("x", -0.1, math.pi + 0.1)
     errors = Axes(across, Scale("error", -1.5 * _SINE_DELTA, 1.5 * _SINE_DELTA), height=0.6)
-    scenes = [Scene([Axes(across, Scale("sin x", -0.1, 1.15)), errors]) for _ in range(3)]
+    curve = Axes(across, Scale("sin x", -0.1, 1.15))
+    one, many = Scene([curve]), Scene([curve, errors])
     x = np.linspace(0, math.pi, 65)
-    for scene in scenes:
+    for scene in (one, many):
         scene.main.curve(x, np.sin(x), Role.SAMPLE)
-    for scene in scenes[:2]:
-        scene.main.points(math.pi / 2, 1, Role.FOCUS)
-        scene.main.labels(math.pi / 2, 1, "|f″| = 1", side="above")
-    for scene in scenes[1:]:
-        scene.second.band([0, math.pi], -_SINE_DELTA, _SINE_DELTA, Role.TUBE)
-    scenes[1].main.spans((math.pi - h) / 2, (math.pi + h) / 2, Role.STRUCTURE)
+    one.main.points(math.pi / 2, 1, Role.FOCUS)
+    one.main.labels(math.pi / 2, 1, "|f″| = 1", side="above")
+    many.second.band([0, math.pi], -_SINE_DELTA, _SINE_DELTA, Role.TUBE)
+    one.main.spans((math.pi - h) / 2, (math.pi + h) / 2, Role.STRUCTURE)
     pieces = [(x, fit(x, np.sin(x))) for x in _equal_pieces(math.pi, count)]
-    scenes[2].main.walls([x[0] for x, _ in pieces[1:]], Role.FOCUS)
+    many.main.walls([x[0] for x, _ in pieces[1:]], Role.FOCUS)
     for x, best in pieces:
-        scenes[2].main.fit(best, x)
-        scenes[2].second.curve(x, np.sin(x) - best(x), Role.FIT, thin=True)
+        many.main.fit(best, x)
+        many.second.curve(x, np.sin(x) - best(x), Role.FIT, thin=True)
     values = {"delta": _SINE_DELTA, "h": h, "ratio": math.pi / h, "count": count}
-    return Figure(scenes, values={**values, "worst": max(best.error for _, best in pieces)})
+    values["worst"] = max(best.error for _, best in pieces)
+    return Figure([_twice_the_bend(), one, many], values=values)
 
 
 def _equally_wide(count: int) -> Fit:

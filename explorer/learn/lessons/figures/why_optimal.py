@@ -12,7 +12,7 @@ from explorer.learn.model.figure import Figure, State, Task, quiz
 from explorer.learn.model.scene import Role, Scene
 
 SEGMENTS = 3
-_TRIED = ((3, 12), (3, 16), (12, 16))  # pairs of breaks, each before these samples
+_TRIED = ((), (5, 13), (5, 18))  # breaks, each before one of these samples
 
 Triplet = Sequence[int]
 
@@ -27,7 +27,7 @@ def _is_split(triplet: Triplet, places: Sequence[int]) -> bool:
 
 
 def _chained(chain: Sequence[Triplet], places: Sequence[int] = ()) -> Scene:
-    """Each triplet under its floor, unless a break before one of `places` splits it."""
+    """Each triplet with its floor, unless a break before one of `places` splits it."""
     scene = Scene([WAVE])
     for triplet in chain:
         x, y = (column[[*triplet]] for column in wave())
@@ -35,7 +35,7 @@ def _chained(chain: Sequence[Triplet], places: Sequence[int] = ()) -> Scene:
         role = Role.MUTED if is_split else Role.WITNESS
         scene.main.polygon(x, y, role)
         scene.main.points(x, y, role)
-        text = "split" if is_split else number(_floor(triplet))
+        text = "split" if is_split else f"≥ {number(_floor(triplet))}"
         scene.main.labels((x[0] + x[-1]) / 2, WAVE.y.high, text, role, side="below")
     scene.main.walls(np.subtract(places, 0.5), Role.FOCUS)
     return scene
@@ -71,7 +71,7 @@ def _by_hand(chain: Sequence[Triplet], least: float) -> Figure:
 def _check() -> Figure:
     chain = fit(*wave(), segments=SEGMENTS + 1).witnesses.tolist()
     floors = [*map(_floor, chain)]
-    options = {"least": min(floors), "most": max(floors), "sum": sum(floors)}
+    options = {"sum": sum(floors), "most": max(floors), "least": min(floors)}
     task = quiz("It is off by at least", {key: number(at) for key, at in options.items()}, "least")
     places = [each[1] for each in chain if _floor(each) > min(floors)]
     return Figure(_chained(chain), wave(), True, options, task, solved=_chained(chain, places))
@@ -91,7 +91,9 @@ def figures() -> dict[str, Figure]:
         "claim": Figure(cut_wave(places), wave(), values=values),
         "triplet": _one_triplet(chain[0]),
         "by_hand": _by_hand(chain, best.error),
-        "proof": Figure([*(_chained(chain, pair) for pair in _TRIED), met], wave(), values=values),
+        "proof": Figure(
+            [*(_chained(chain, tried) for tried in _TRIED), met], wave(), values=values
+        ),
         "check": _check(),
         "keep": Figure(_chained(chain), wave(), values=values),
     }
