@@ -167,7 +167,7 @@ def test_predictions_stop_the_player_and_are_marked(board):
 
 def test_predicting_where_a_segment_ends_jumps_to_its_end(board):
     board.open("lesson=partitions&step=1")
-    board.page.get_by_text("Predict").click()
+    board.page.get_by_text("Predict", exact=True).click()
     board.page.keyboard.press("ArrowRight")
     board.click("P5")
     expect(board.part("caption")).to_contain_text(re.compile("Right.*The segment is P0 to P5"))

@@ -30,7 +30,7 @@ export function aim({lamp, aim}, data, {main}) {
   main.curve([x[0], at], [lamp, aim], "muted", "", {thin: true})
   main.curve([x[0], reach], [lamp, height], "fit")
   main.points(reach, height, "violation")
-  main.labels(x[0], lamp, "lamp", "candidate", {side: "right"})
+  main.labels([x[0] + 0.3, at + 0.3], [lamp - 0.2, aim - 0.2], ["lamp", "aim"], "sample", {side: "right"})
   const done = reach >= goal
   return {score: reach, done, say: done ? "far" : height < polyline(x, y)(reach) ? "lower" : "upper", values: {reach}}
 }

@@ -69,11 +69,11 @@ def _jumps(corridor: _Corridor) -> Figure:
     )
     apart.main.segments((edges[:-1], left), (edges[1:], right), Role.FIT)
     apart.main.segments((breaks, right[:-1]), (breaks, left[1:]), Role.VIOLATION)
-    apart.main.labels(breaks, (right[:-1] + left[1:]) / 2, ["jump"] * len(breaks), Role.VIOLATION)
-    # Knots on the samples: joined, but no answer to the task that follows.
-    at = [0, *separate.starts[1:], len(x) - 1]
-    joined.main.curve(x[at], y[at], Role.FIT)
-    joined.main.points(x[at], y[at], Role.FIT)
+    halfway = (right[:-1] + left[1:]) / 2
+    apart.main.labels(breaks[-1], halfway[-1], "jump", Role.VIOLATION)
+    heights = np.array([left[0], *halfway, right[-1]])
+    joined.main.segments((edges[:-1], heights[:-1]), (edges[1:], heights[1:]), Role.FIT)
+    joined.main.points(edges, heights, Role.FIT)
     bars, tube = Scene([_AXES]), corridor.tube()
     for scene in (bars, tube):
         scene.main.error_bars(x, y, _DELTA)
@@ -122,8 +122,8 @@ def _aim(corridor: _Corridor) -> Figure:
     task = Task(
         script="aim",
         handles={
-            "lamp": Grip("Lamp", x[0], Span(1.2, round(low[0], 9), round(high[0], 9), 0.1)),
-            "aim": Grip("Aim", _AIM_X, Span(3, 0.2, 7.8, _STEP)),
+            "lamp": Grip("Lamp", x[0], Span(1.6, round(low[0], 9), round(high[0], 9), 0.1)),
+            "aim": Grip("Aim", _AIM_X, Span(7.7, 0.2, 7.8, _STEP)),
         },
         answer={"lamp": high[0], "aim": math.ceil(aim / _STEP) * _STEP},
         measure=measure,
