@@ -8,16 +8,16 @@ import numpy as np
 
 from algorithms.arrays import Indices, frozen
 from algorithms.stages.shared.base import Stage, Step
-from algorithms.stages.shared.captions import number
+from algorithms.stages.shared.captions import counted
 from algorithms.stages.shared.exact import LOWER, UPPER, ExactSamples
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
-    "for each sample P, left to right:",
+    "for each sample, left to right:",
     "  for the lower hull, then the upper:",
-    "    test the turn U, V, P at its last vertex V",
-    "    if V is no corner: pop V, test again",
-    "    push P",
+    "    test the turn at its last corner",
+    "    if wrong: drop that corner, test again",
+    "    add the sample",
     "join the two hulls",
 )
 _LINES = {"test": 2, "pop": 3, "push": 4, "done": 5}
@@ -36,7 +36,7 @@ class HullStep(Step):
     lower: tuple[int, ...]
     upper: tuple[int, ...]
     corner: tuple[int, int, int] | None
-    """U, V and P of a test or a pop."""
+    """Of a test or a pop: the hull's last two vertices, and the new sample."""
     turn: float | None
     """Their cross product, an integer for integer samples: positive for a left turn."""
     convex: bool
@@ -70,7 +70,7 @@ def run(samples: Samples) -> Generator[HullStep, None, Indices]:
                 corner = (hulls[side][-2], hulls[side][-1], sample)
                 turn = exact.turn(*corner)
                 tests += 1
-                yield step("test", _tested(corner, exact.area(turn), side), corner)
+                yield step("test", _tested(corner, turn, side), corner)
                 if side * turn > 0:
                     break
                 hulls[side] = hulls[side][:-1]
@@ -80,19 +80,20 @@ def run(samples: Samples) -> Generator[HullStep, None, Indices]:
     vertices = hulls[LOWER] + hulls[UPPER][-2:0:-1]
     yield step(
         "done",
-        f"The hull has {len(vertices)} of the {len(samples)} samples as vertices, after {tests} "
-        "turn tests. Only a vertex can be the sample farthest from a line, so the rest can go.",
+        f"The hull has {counted(len(vertices), 'corner')} among {counted(len(samples), 'sample')}, "
+        f"after {counted(tests, 'turn test')}. A line's worst error is always found at a corner, "
+        "so the rest can go.",
     )
     return frozen(vertices, np.int64)
 
 
-def _tested(corner: tuple[int, int, int], turn: float, side: int) -> str:
+def _tested(corner: tuple[int, int, int], turn: int, side: int) -> str:
     u, v, p = corner
-    path = "runs straight" if turn == 0 else f"turns {'left' if turn > 0 else 'right'}"
-    verdict = "stays" if side * turn > 0 else "is no corner of it"
+    path = "runs straight on" if turn == 0 else f"turns {'left' if turn > 0 else 'right'}"
+    verdict = "stays" if side * turn > 0 else "must go"
     return (
-        f"P{u} → P{v} → P{p} {path} (cross product {number(turn)}). The {_NAMES[side]} hull must "
-        f"turn {'left' if side == LOWER else 'right'} at every vertex, so P{v} {verdict}."
+        f"The walk P{u} → P{v} → P{p} {path}. The {_NAMES[side]} hull must turn "
+        f"{'left' if side == LOWER else 'right'} at every corner, so P{v} {verdict}."
     )
 
 
@@ -100,16 +101,16 @@ def _popped(corner: tuple[int, int, int], turn: int, side: int) -> str:
     u, v, p = corner
     place = "on" if turn == 0 else "above" if side == LOWER else "below"
     return (
-        f"Pop P{v} from the {_NAMES[side]} hull: it lies {place} the chord from P{u} to P{p}, "
+        f"Drop P{v} from the {_NAMES[side]} hull: it lies {place} the shortcut from P{u} to P{p}, "
         "and no later sample can bring it back."
     )
 
 
 def _pushed(hull: tuple[int, ...], side: int) -> str:
     if len(hull) == 1:
-        return f"Start the {_NAMES[side]} hull with P0: the leftmost sample is always a vertex."
+        return f"Start the {_NAMES[side]} hull with P0: the leftmost sample is always a corner."
     return (
-        f"Push P{hull[-1]} on the {_NAMES[side]} hull, which now has {len(hull)} vertices: "
+        f"Add P{hull[-1]} to the {_NAMES[side]} hull, which now has {len(hull)} corners: "
         "the rightmost sample so far is always one of them."
     )
 

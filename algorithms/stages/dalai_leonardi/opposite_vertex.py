@@ -10,17 +10,17 @@ from typing import Any, Literal
 
 from algorithms.result import Fit
 from algorithms.stages.shared.base import Stage, Step
-from algorithms.stages.shared.captions import contrast, number
+from algorithms.stages.shared.captions import number
 from algorithms.stages.shared.exact import LOWER, UPPER, ExactSamples, Line
 from algorithms.stages.shared.growing import Segment, fit_of
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
     "build the hull; C = the last sample",
-    "for each lower side AB, left to right:",
-    "  while the next upper vertex is farther from AB: move C left to it",
-    "  if C is between A and B in x: stop",
-    "  if C is left of that: take the upper side above A, with A as C; stop",
+    "for each lower edge AB, left to right:",
+    "  move C left while that takes it farther from AB",
+    "  if C is between A and B: stop",
+    "  if C is left of A: use the upper edge over A; stop",
     "return the line midway between AB and C",
 )
 _LINES = {"hull": 0, "side": 1, "compare": 2, "test": 3, "cross": 4, "done": 5}
@@ -80,9 +80,9 @@ class _Scan:
             self.side, self.vertex = (a, b), self.upper[top]
             yield self.step(
                 "side",
-                f"Take the side from A = P{a} to B = P{b}. The search for the vertex farthest "
-                f"from it goes on from P{self.vertex}: for a steeper side it is never "
-                "more to the right.",
+                f"Rest the strip on the edge from A = P{a} to B = P{b}. Which upper corner is "
+                f"farthest from it? Start at C = P{self.vertex}, and look left: a steeper edge "
+                "never needs a corner farther right.",
             )
             top = yield from self._climb(a, b, top)
             c = self.upper[top]
@@ -101,8 +101,7 @@ class _Scan:
             # Of the two ends of a parallel side, take the left only if the right is of no use.
             moves = there > here or (there == here and c >= b)
             self.vertex = following if moves else c
-            heights = self.exact.area(here), self.exact.area(there)
-            caption = _compared(c, following, heights, there == here, moves)
+            caption = _compared(c, following, there == here, moves)
             yield self.step("compare", caption, compared=(c, following))
             if not moves:
                 break
@@ -116,8 +115,8 @@ class _Scan:
         self.vertex = corner
         return self.step(
             "cross",
-            f"P{corner} is the opposite vertex of every upper side that C has just passed. One of "
-            f"them spans it in x: the side from A = P{a} to B = P{b}, with C = P{corner}.",
+            f"So turn the strip over: rest it on the upper edge that passes over P{corner}, from "
+            f"A = P{a} to B = P{b}. Its opposite corner is C = P{corner}, between A and B.",
             place="between",
         )
 
@@ -136,8 +135,8 @@ def run(samples: Samples) -> Generator[ScanStep, None, Fit]:
     else:
         yield scan.step(
             "hull",
-            f"The hull has {sides} sides. Sought: a side whose opposite vertex, the one farthest "
-            "from it, is x-internal, which means strictly between the side's ends in x.",
+            f"The hull has {sides} edges. We want the one whose opposite corner, the corner "
+            "farthest from it, lies between its two ends.",
         )
         yield from scan.search()
         assert scan.side is not None and scan.vertex is not None
@@ -152,31 +151,29 @@ def run(samples: Samples) -> Generator[ScanStep, None, Fit]:
     return fit_of(samples, [best], witnesses=[best.triplet] if best.triplet else [])
 
 
-def _compared(c: int, following: int, heights: tuple[float, float], tie: bool, moves: bool) -> str:
-    here, there = contrast(*heights)
-    products = f"cross product {there} against {here}"
-    outcome = f"C moves to P{following}" if moves else f"C stays at P{c}, the opposite vertex"
+def _compared(c: int, following: int, tie: bool, moves: bool) -> str:
+    outcome = f"C moves to P{following}" if moves else f"C stays at P{c}, the opposite corner"
     if tie:
-        reason = "is too far right to be x-internal" if moves else "is already left of B"
+        reason = "is too far right to lie between A and B" if moves else "is already left of B"
         return (
-            f"P{following} is just as far from AB as P{c} ({products}): their side is parallel "
+            f"P{following} is just as far above the line AB as P{c}: their edge is parallel "
             f"to AB. P{c} {reason}, so {outcome}."
         )
-    relation = "farther from" if moves else "nearer to"
-    return f"P{following} is {relation} AB than P{c} ({products}), so {outcome}."
+    relation = "farther above" if moves else "nearer to"
+    return f"P{following} is {relation} the line AB than P{c}, so {outcome}."
 
 
 def _tested(a: int, b: int, c: int, place: Place) -> str:
     if place == "between":
-        return f"C = P{c} lies between A = P{a} and B = P{b} in x: it is x-internal. The scan ends."
+        return f"C = P{c} lies between A = P{a} and B = P{b}, so no tilt makes the strip thinner."
     if place == "right":
         return (
-            f"C = P{c} lies to the right of the side from P{a} to P{b}. Tilting the strip upwards "
-            "would make it thinner, so try the next side, which is steeper."
+            f"C = P{c} lies to the right of the edge from P{a} to P{b}. A greater slope would "
+            "make the strip thinner, so try the next edge."
         )
     return (
-        f"C = P{c} lies to the left of the side from P{a} to P{b}, so this side is too steep, "
-        "while the one before was too flat. The best slope is that of an upper side."
+        f"C = P{c} lies to the left of the edge from P{a} to P{b}, so this slope is too great, "
+        "while the one before was too small. The best lies between them, on the upper hull."
     )
 
 
@@ -185,7 +182,7 @@ STAGE = Stage(
     title="Opposite vertex",
     source="Dalai and Leonardi §2, steps 2-3",
     pseudocode=PSEUDOCODE,
-    work_unit="cross products",
+    work_unit="distances measured",
     run=run,
     # Three steps for a lower side, one for an upper vertex; only the ends are on both hulls.
     step_bound=lambda samples: 3 * len(samples) + 3,

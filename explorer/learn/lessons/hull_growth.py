@@ -2,6 +2,7 @@
 
 from algorithms.stages.dalai_leonardi.hull_growth import HullStep
 from explorer.learn.drawing.hull_marks import hull_scene
+from explorer.learn.lessons.figures.hull_growth import figures
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.scene import Role, Scene
 
@@ -16,14 +17,12 @@ def draw(run: Run, step: HullStep) -> Scene:
         if step.action == "test":
             main.arrows(run.at([u, v]), run.at([v, p]), Role.CANDIDATE, "turn under test")
         else:
-            main.curve(*run.at([u, p]), Role.MUTED, "chord")
+            main.curve(*run.at([u, p]), Role.MUTED, "shortcut")
         if not step.convex:
             main.points(*run.at([v]), Role.VIOLATION, "no corner")
-        main.labels(*run.at(step.corner), [f"U = P{u}", f"V = P{v}", f"P = P{p}"])
     for name, hull in (("upper hull", step.upper), ("lower hull", step.lower)):
         last_few = " ".join(f"P{vertex}" for vertex in hull[-6:])
         scene.show(name, ("… " * (len(hull) > 6) + last_few) or None)
-    scene.show("cross product", step.turn)
     return scene
 
 
@@ -34,10 +33,10 @@ def ask(run: Run, index: int) -> Question | None:
     _, v, p = step.corner
     scene = hull_scene(run, step.lower, step.upper)
     scene.main.points(*run.at([p]), Role.FOCUS, "new sample")
-    scene.main.labels(*run.at([v]), f"P{v}?")
+    scene.main.labels(*run.at([v]), "stays?")
     return Question(
-        f"P{p} joins the {step.chain} hull. Will P{v} be popped from it?",
-        ("It is popped", "It stays"),
+        f"P{p} joins the {step.chain} hull. Will P{v} be dropped from it?",
+        ("It is dropped", "It stays"),
         answer=int(step.convex),
         scene=scene,
     )
@@ -45,6 +44,7 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="hull_growth",
+    figures=figures,
     signal="hidden_corners",
     draw=draw,
     ask=ask,

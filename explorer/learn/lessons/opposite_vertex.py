@@ -5,10 +5,11 @@ import numpy as np
 from algorithms.stages.dalai_leonardi.opposite_vertex import ScanStep
 from algorithms.stages.shared.exact import Line
 from explorer.learn.drawing.hull_marks import hull_scene
+from explorer.learn.lessons.figures.opposite_vertex import figures
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.scene import Picture, Role, Scene
 
-_PLACES = {"left": "Left of the side", "between": "Between A and B", "right": "Right of it"}
+_PLACES = {"left": "Left of A", "between": "Between A and B", "right": "Right of B"}
 
 
 def _strip(picture: Picture, run: Run, side: tuple[int, int], vertex: int) -> tuple[Line, float]:
@@ -29,7 +30,7 @@ def draw(run: Run, step: ScanStep) -> Scene:
         base, height = _strip(main, run, step.side, c)
         main.line(base.x, base.y, base.slope, Role.CANDIDATE, thin=True)
         if step.place:
-            main.walls(run.x[[a, b]], Role.MUTED, "their x")
+            main.walls(run.x[[a, b]], Role.MUTED, "between A and B")
         if step.fitted:
             x, y = run.at([a, c, b])
             main.points(x, y, Role.WITNESS, "witness")
@@ -39,13 +40,15 @@ def draw(run: Run, step: ScanStep) -> Scene:
             main.curve(run.x[[c, c]], [run.y[c], base(run.x[c])], Role.FOCUS, thin=True)
             main.points(*run.at([c]), Role.FOCUS, "C")
         nearer = [vertex for vertex in step.compared or () if vertex != c]
-        main.points(*run.at(nearer), Role.VIOLATION, "not chosen")
+        x, y = run.at(nearer)
+        main.segments((x, y), (x, base(x)), Role.VIOLATION, thin=True)
+        main.points(x, y, Role.VIOLATION, "not chosen")
         main.labels(*run.at([a, b, c]), [f"A = P{a}", f"B = P{b}", f"C = P{c}"])
     if step.fitted:
         main.line(step.fitted.x, step.fitted.y, step.fitted.slope, Role.FIT, "best line")
-    scene.show("strip's height", height)
-    scene.show("C in x", step.place)
-    scene.show("least error", step.error)
+    scene.show("thickness", height)
+    scene.show("C lies", step.place)
+    scene.show("E", step.error)
     return scene
 
 
@@ -53,16 +56,17 @@ def ask(run: Run, index: int) -> Question | None:
     step: ScanStep = run.trace[index]
     if step.compared:
         c, following = step.compared
-        prompt = f"C is P{c}, and the next upper vertex is P{following}. Does C move to it?"
+        prompt = f"C is P{c}, and the next upper corner is P{following}. Does C move to it?"
         return Question(prompt, ("It moves", "It stays"), int(step.vertex == c))
     if step.action == "test" and step.place:
-        prompt = f"P{step.vertex} is the opposite vertex. Where does it lie in x?"
+        prompt = f"P{step.vertex} is the opposite corner. Where does it lie, from left to right?"
         return Question(prompt, tuple(_PLACES.values()), list(_PLACES).index(step.place))
     return None
 
 
 LESSON = Lesson(
     name="opposite_vertex",
+    figures=figures,
     signal="tilted_cloud",
     other_signals={"parallel_sides": "Parallel hull sides"},
     draw=draw,

@@ -106,7 +106,7 @@ def test_parallel_sides(y, error):
 def test_the_lessons_signal_has_a_parallel_side():
     signal = sample_signals.load("parallel_sides")
     t = trace("opposite_vertex", signal.x, signal.y)
-    assert [step.compared for step in t if "side is parallel" in step.caption] == [(8, 2)]
+    assert [step.compared for step in t if "edge is parallel" in step.caption] == [(8, 2)]
     assert t.result.witnesses.tolist() == [[1, 2, 5]]
 
 

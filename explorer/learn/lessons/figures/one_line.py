@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algorithms import fit
+from algorithms import fit, trace
 from algorithms.arrays import Floats
 from algorithms.stages.shared.exact import Line
 from explorer.learn.model.axes import Axes, Scale
@@ -46,6 +46,18 @@ def best_line(x: Floats, y: Floats, weights: Floats | None = None) -> tuple[Line
     """The minimax line, and its worst weighted error."""
     best = fit(x, y, weights=weights)
     return Line(x[0], best.y_starts[0], best.slopes[0]), best.error
+
+
+def hulls(samples: Points) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The corners of the lower hull and of the upper, each from left to right."""
+    last = trace("hull_growth", *samples)[-1]
+    return last.lower, last.upper
+
+
+def draw_hull(picture: Picture, samples: Points) -> None:
+    lower, upper = hulls(samples)
+    picture.curve(*at(samples, lower + upper[-2::-1]), Role.STRUCTURE)
+    picture.points(*at(samples, lower + upper[-2:0:-1]), Role.STRUCTURE)
 
 
 def triplet_table(samples: Points) -> dict[str, tuple[float, float, float]]:
