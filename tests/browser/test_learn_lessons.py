@@ -16,7 +16,7 @@ from tests.browser.learning import Board
 
 each_lesson = pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
 
-LAPTOP, PHONE, PROJECTOR = (1366, 768), (390, 844), (1024, 768)
+LAPTOP, PHONE, PROJECTORS = (1366, 768), (390, 844), ((1024, 768), (1920, 1080))
 
 # Shows every beat of every part, and lists what is wrong with it.
 _INSPECT = """board.story.parts.flatMap((part, index) => {
@@ -25,6 +25,7 @@ _INSPECT = """board.story.parts.flatMap((part, index) => {
     const [faults, seen] = [[], new Set()]
     const note = (isWrong, fault) => isWrong && faults.push(`${part.title}: ${fault}`)
     const isWider = each => each.scrollWidth > each.clientWidth + 1
+    const isHigher = each => each.scrollHeight > each.clientHeight + 1
     const look = () => {
         for (const {dataset} of root.querySelectorAll(".view:not([hidden]) [data-role]")) {
             seen.add(`${dataset.role} `).add(`${dataset.role} ${dataset.legend}`)
@@ -33,9 +34,16 @@ _INSPECT = """board.story.parts.flatMap((part, index) => {
         note(views.some(view => /NaN|undefined/.test(view.svg.innerHTML)), "a NaN is drawn")
         note(views[0]?.frame.height < 110, "the picture is too low")
         note([root, ...root.querySelectorAll(".math.block")].some(isWider), "too wide")
-        note(given && root.scrollHeight > root.clientHeight, "the page scrolls")
+        note(!given.mayScroll && isHigher(root), "the page scrolls")
     }
     for (let beat = 0; beat < reading.beats; beat++) reading.goToBeat(beat), look()
+    if (board.stepper.isShown) {
+        board.part("caption").textContent = given.caption
+        board.fitWords()
+        note(isHigher(board.part("caption").parentElement), "a caption is cut")
+    }
+    note(board.isPresenting && isHigher(board.part("prose")), "the words are cut")
+    note(reading.work && board.part("done").textContent, "the answer shows unasked")
     const words = [...board.part("text").querySelectorAll(".mark")]
     if (reading.work) board.part("answer").click(), look(), board.part("again").click()
     for (const {dataset: {role, legend}, textContent} of reading.figure ? words : []) {
@@ -122,9 +130,10 @@ def give_by_keyboard(board, name, handle, value):
 
 @each_lesson
 def test_every_part_is_whole_on_a_laptop_a_phone_and_a_projector(board, lesson):
-    for size in (LAPTOP, PHONE, PROJECTOR):
-        resize(board, size, presenting=size == PROJECTOR)
-        assert not board.ask(_INSPECT, size != PHONE), size
+    longest = max((step.caption for step in Setup.on(lesson).run().trace), key=len, default="")
+    for size in (LAPTOP, PHONE, *PROJECTORS):
+        resize(board, size, presenting=size in PROJECTORS)
+        assert not board.ask(_INSPECT, {"mayScroll": size == PHONE, "caption": longest}), size
 
 
 @each_lesson
@@ -176,5 +185,3 @@ def test_a_step_shows_its_words_and_back_gives_the_same_picture(board, lesson):
     board.page.keyboard.press("ArrowLeft")
     board.expect_step(number, len(steps))
     assert board.picture() == before
-    words = board.page.locator(".words")
-    assert words.evaluate("each => each.scrollHeight <= each.clientHeight + 1")

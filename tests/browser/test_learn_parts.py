@@ -104,11 +104,29 @@ def test_on_a_phone_a_grip_drags_and_a_swipe_scrolls(new_app, server):
     board.app.wait_until(lambda: board.ask("board.root.scrollTop") > 50)
 
 
+def test_on_a_phone_the_picture_its_caption_and_delta_share_the_screen(new_app, server):
+    board = Board(new_app(server.url, **PHONE)).open("lesson=dp_table&step=2")
+    expect(board.part("forward")).to_be_in_viewport()
+    expect(board.part("more")).to_be_visible()
+    board.part("forward").tap()
+    expect(board.part("place")).to_contain_text("step 3 of")
+    caption, player = (
+        each.bounding_box() for each in (board.part("caption"), board.page.locator(".player"))
+    )
+    assert caption["y"] + caption["height"] <= player["y"]
+    delta, plot = board.app.slider("Error bound δ"), board.part("main").locator(".figure")
+    room = board.part("more").bounding_box()["y"] - board.root.bounding_box()["y"]
+    assert delta.bounding_box()["y"] + 24 - plot.bounding_box()["y"] < room
+    board.click("Glossary")
+    board.app.assert_accessible()
+
+
 def test_a_clicker_goes_through_beats_parts_and_steps(new_app, server):
     app = new_app(server.url, viewport={"width": 1024, "height": 768})
     board, stepper = Board(app).open("lesson=why_minimax&part=6"), FIRST.words.stepper + 1
     board.click("Present")
     assert board.root.bounding_box() == {"x": 0, "y": 0, "width": 1024, "height": 768}
+    app.wait_for_query(present="1")
     for number in range(1, 5):
         app.page.keyboard.press("PageDown")
         board.expect_step(number, 4)

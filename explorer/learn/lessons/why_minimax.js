@@ -1,7 +1,8 @@
-export function line({left, right}, {x, y, par, goal}, {main}) {
+export function line({left, right}, {x, y, par, goal, witnesses}, {main}) {
   const f = lineThrough(x[0], left, x.at(-1), right)
   const {errors, worst, at} = misses(x, y, f)
-  const touching = range(x.length).filter(i => Math.abs(errors[i]) >= 0.93 * worst)
+  const done = worst < goal
+  const touching = done ? witnesses : range(x.length).filter(i => Math.abs(errors[i]) >= 0.96 * worst)
   const ends = [main.left, main.right]
   main.band(ends, ends.map(end => f(end) - worst), ends.map(end => f(end) + worst), "tube")
   main.segments([x, y], [x, x.map(f)], "muted")
@@ -10,7 +11,6 @@ export function line({left, right}, {x, y, par, goal}, {main}) {
   main.segments([xs, ys], [xs, xs.map(f)], "violation")
   main.points(xs, ys, "violation")
 
-  const done = worst < goal
   const isOnBothSides = touching.some(i => errors[i] * errors[at] < 0)
   const say = done ? "best" : isOnBothSides ? "both" : errors[at] > 0 ? "above" : "below"
   return {score: worst, done, say, values: {worst, par, sample: `P${at}`}}

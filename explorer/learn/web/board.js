@@ -19,6 +19,7 @@ class Board {
     this.root = element("div", {className: this.isLive ? "board" : "board offline", innerHTML: KIT.markup, tabIndex: -1, board: this})
     this.parts = Object.fromEntries([...this.root.querySelectorAll("[data-part]")].map(each => [each.dataset.part, each]))
     this.views = ["main", "second", "third"].map(name => new View(this.part(name), this.surfaces))
+    this.checkBelow = pointBelow(this.part("more"), [this.part("prose"), this.root])
     this.stepper = new Stepper(this, frames)
     this.reading = new Reading(this)
     this.contents = new Contents(this, course)
@@ -43,6 +44,7 @@ class Board {
     const isSpent = () => this.root.getRootNode().activeElement?.matches(".layout :is(button, a, [type=range], [type=checkbox]):not([data-handle])")
     this.root.addEventListener("pointerup", () => setTimeout(() => isSpent() && release()), true)
     this.part("speed").onchange = ({target}) => target.matches(":hover") && release()
+    new ResizeObserver(() => this.fitWords()).observe(this.root)
     new MutationObserver(() => this.followTheme()).observe(document.documentElement, {attributeFilter: ["data-theme"]})
   }
 
@@ -58,6 +60,13 @@ class Board {
     const style = getComputedStyle(this.root)
     for (const name of SURFACES) this.surfaces[name] = style.getPropertyValue(`--${name}`).trim()
     this.views.forEach(view => view.redraw())
+  }
+
+  fitWords() {
+    if ((this.index ?? null) === null) return
+    if (this.stepper.isShown) shrinkToFit(this.part("caption").parentElement)
+    else if (this.isPresenting) this.reading.fit()
+    this.checkBelow()
   }
 
   tell(story) {
@@ -92,6 +101,7 @@ class Board {
     else this.contents.show()
     this.stepper.setShown(part?.figure === "stepper")
     if (part) this.showPlace()
+    this.fitWords()
     if (index === parts.length - 1) this.contents.finish(lesson)
     if (!part) this.present(false)
     if (isMove) this.root.scrollTop = this.part("prose").scrollTop = 0
@@ -127,6 +137,7 @@ class Board {
     this.part("lower").style.flexGrow = pictures[1]?.axes.height ?? 0
     this.views.forEach((view, i) => view.box.hidden = !pictures[i])
     this.views.forEach((view, i) => view.show(pictures[i], ms))
+    this.checkBelow()
   }
 
   present(isOn) {
@@ -135,6 +146,7 @@ class Board {
     this.root.classList.toggle("presenting", isOn)
     this.part("present").ariaPressed = isOn
     this.views.forEach(view => view.redraw())
+    this.fitWords()
     this.onMove()
   }
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from algorithms import fit
+from algorithms import Fit, fit
 from algorithms.arrays import Floats
 from explorer.learn.model import thermistor
 from explorer.learn.model.axes import Axes, Scale
@@ -49,7 +49,9 @@ def _job() -> Figure:
     )
 
 
-def _by_hand(y: Floats, best: Floats, par: float) -> Figure:
+def _by_hand(y: Floats, minimax: Fit) -> Figure:
+    best, par = minimax(_X[[0, -1]]), minimax.error
+
     def measure(state: State) -> float:
         return float(np.abs(y - _heights((state["left"], state["right"]), _X)).max())
 
@@ -63,7 +65,7 @@ def _by_hand(y: Floats, best: Floats, par: float) -> Figure:
         },
         answer={"left": best[0], "right": best[1]},
         measure=measure,
-        data={"x": _X, "y": y, "par": par, "goal": goal},
+        data={"x": _X, "y": y, "par": par, "goal": goal, "witnesses": minimax.witnesses.ravel()},
     )
     return Figure(Scene([_AXES]), (_X, y), values={"goal": goal}, task=task)
 
@@ -94,7 +96,7 @@ def figures() -> dict[str, Figure]:
     return {
         "job": _job(),
         "worst": Figure([Scene([_AXES]), *tries], samples),
-        "by_hand": _by_hand(y, best, minimax.error),
+        "by_hand": _by_hand(y, minimax),
         "compare": Figure([_line(y, least_squares, Role.LEAST_SQUARES), winner], samples),
         "proof": Figure([proved, *moved, proved], samples, values=values),
         "check": _check(),

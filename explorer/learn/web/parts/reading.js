@@ -50,7 +50,10 @@ class Reading {
     board.root.querySelectorAll(".handles, [data-part=tray]").forEach(each => each.replaceChildren())
     const task = figure?.task
     if (task && !this.works.has(figure)) {
-      const changed = isJump => this.show(isJump ? JUMP_GLIDE_MS : 0)
+      const changed = isJump => {
+        this.show(isJump ? JUMP_GLIDE_MS : 0)
+        if (isJump) board.part("readout").scrollIntoView({block: "nearest"})
+      }
       this.works.set(figure, new Work(task, this.scripts[task.script], figure.beats[0].axes, changed))
     }
     this.work = this.works.get(figure) ?? null
@@ -67,6 +70,17 @@ class Reading {
         : download(file_name, new Blob([text]))
       return element("button", {type: "button", className: "outlined", onclick}, label)
     }))
+  }
+
+  // With all that may yet appear, so that the words keep one size through the part.
+  fit() {
+    const [prose, done] = ["prose", "done"].map(name => this.board.part(name))
+    const [hidden, shown] = [this.items.filter(item => item.hidden), [...done.childNodes]]
+    hidden.forEach(item => item.hidden = false)
+    done.innerHTML = this.part.notes.done ?? ""
+    shrinkToFit(prose, ...prose.querySelectorAll(".math.block"))
+    hidden.forEach(item => item.hidden = true)
+    done.replaceChildren(...shown)
   }
 
   goToBeat(beat) {
@@ -99,7 +113,8 @@ class Reading {
       const box = board.part(name)
       if (box.html === html) return
       box.innerHTML = box.html = html
-      if (html && name !== "readout") requestAnimationFrame(() => board.isWide && box.scrollIntoView({block: "nearest"}))
+      // On a phone the picture would move too, and maybe under a finger.
+      if (html && name !== "readout") requestAnimationFrame(() => (board.isWide || name === "hints") && box.scrollIntoView({block: "nearest"}))
     }
     const {say, done} = work?.result ?? {}
     set("readout", notes[`say ${say}`] ?? (done ? "<p>Yes, that is it.</p>" : ""))

@@ -28,6 +28,7 @@ class Drawing {
   constructor(view, {axes, marks, samples, mentioned = []}, spots) {
     Object.assign(this, {view, axes, samples, spots, size: view.frame, obstacles: [], strokes: []})
     this.layers = {shades: [], solids: [], dots: [], lines: [], points: [], labels: []}
+    this.cellTexts = marks.flatMap(mark => mark.shape === "cells" ? mark.text : [])
     if (samples) this.drawSamples()
     for (const mark of marks) {
       const look = KIT.looks[mark.role]
@@ -94,8 +95,8 @@ class Drawing {
     const isDark = document.documentElement.dataset.theme === "dark"
     const [corner, opposite] = [this.pixels(0, 0), this.pixels(1, 1)]
     const [width, height] = [Math.abs(opposite.x - corner.x), Math.abs(opposite.y - corner.y)]
-    const size = [TEXT.label, TEXT.cell, 9, 7.5].find(size => {
-      return height >= size * this.view.zoom && text.every(each => this.width(each, size) < width - 1)
+    const size = this.cellTextSize ??= [TEXT.label, TEXT.cell, 10, 9, 7.5, 0].find(size => {
+      return !size || height >= size * this.view.zoom && this.cellTexts.every(each => this.width(each, size) < width - size / 4)
     })
     this.add("solids", x.map((_, i) => {
       const depth = isDark ? 1 - shade[i] : shade[i] // Low values are the closest to the page.

@@ -50,6 +50,8 @@ class Stepper {
     // A new run follows a drag, which must not trail behind the pointer.
     const speed = this.player.isPlaying ? Math.max(1, this.part("speed").value) : 1
     this.board.showPictures(pictures, this.isFresh ? 0 : STEP_GLIDE_MS / speed)
+    this.board.fitWords()
+    if (!this.isFresh && !this.player.isPlaying) this.part("caption").parentElement.scrollIntoView({block: "nearest"})
     this.isFresh = false
   }
 
@@ -57,5 +59,7 @@ class Stepper {
     this.part("choices").replaceChildren(...choices.map((textContent, i) => {
       return element("button", {type: "button", className: "outlined", textContent, title: `Key ${i + 1}`, onclick: () => choose(i)})
     }))
+    this.board.fitWords()
+    this.part("caption").parentElement.scrollIntoView({block: "nearest"})
   }
 }
