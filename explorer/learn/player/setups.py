@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from threading import Lock
 
 import numpy as np
 
@@ -17,7 +18,9 @@ from sample_signals import Signal
 
 FIRST_STRETCH = 60  # samples: enough of a long signal to show its shape, few enough to follow
 
-_FIRST_RUNS: dict[str, Run] = {}  # A class that opens a lesson together shares one run.
+# A class that opens a lesson together shares one run, and waits while the first comer makes it.
+_FIRST_RUNS: dict[str, Run] = {}
+_MAKING: dict[str, Lock] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,8 +94,9 @@ class Setup:
         """The trace. Options that the figures cannot be made for are refused here too."""
         if not self.is_untouched:
             return self._run()
-        if self.lesson.name not in _FIRST_RUNS:
-            _FIRST_RUNS[self.lesson.name] = self._run()
+        with _MAKING.setdefault(self.lesson.name, Lock()):
+            if self.lesson.name not in _FIRST_RUNS:
+                _FIRST_RUNS[self.lesson.name] = self._run()
         return _FIRST_RUNS[self.lesson.name]
 
     def _run(self) -> Run:
