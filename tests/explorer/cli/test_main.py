@@ -82,3 +82,13 @@ def test_a_terminal_shows_progress_apart_from_the_result(tmp_path):
         os.close(screen)
         assert Fit.from_json(run.stdout.read()).error == 0.75
     assert b"Reading [red]a.csv" in shown and b"Fitting 3 samples" in shown
+
+
+def test_the_file_on_standard_input_is_not_overwritten(tmp_path):
+    log = tmp_path / "in.csv"
+    log.write_text("1,2\n2,5\n3,4\n")
+    with log.open() as piped:
+        words = [*COMMAND, "fit", "--delta", "5", "-o", log]
+        ended = subprocess.run(words, stdin=piped, capture_output=True, text=True, check=False)
+    assert (ended.returncode, log.read_text()) == (2, "1,2\n2,5\n3,4\n")
+    assert "being read" in ended.stderr

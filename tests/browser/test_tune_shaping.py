@@ -1,0 +1,197 @@
+"""Regions, logarithmic axes, comparisons and preparation on the Tune page, and on a phone."""
+
+import shlex
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from playwright.sync_api import expect
+
+import sample_signals
+from algorithms import Fit, fit
+from algorithms.result import KINDS
+from explorer.cli import main
+from explorer.exports import table_bytes
+from tests.browser.driver import PHONE
+from tests.browser.tuning import (
+    click,
+    close_dialog,
+    enter,
+    headline,
+    open_tune,
+    upload,
+    view,
+    wait_for_fit,
+    wait_until_settled,
+)
+
+NILE = sample_signals.load("nile")
+
+
+def drag_grip(app, name, right=0, down=0):
+    box = app.page.locator(f'[data-edge="{name}"]').bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    app.page.mouse.move(x, y)
+    app.page.mouse.down()
+    app.page.mouse.move(x + right, y + down, steps=6)
+    app.page.mouse.up()
+
+
+def nile_within(start, end, tolerance, **options):
+    weights = np.where((start <= NILE.x) & (end >= NILE.x), 200 / tolerance, 1)
+    return fit(NILE.x, NILE.y, weights=weights, delta=200, **options)
+
+
+def test_a_region_is_typed_dragged_compared_and_copied(new_app, server):
+    app = new_app(server.url, permissions=["clipboard-read", "clipboard-write"])
+    open_tune(app, "signal=nile")
+    click(app, "Regions")
+    click(app, "Add a region")
+    for edge, text in {"from": "1890", "to": "1910", "within": "100"}.items():
+        enter(app, f"Region 1 {edge}", text)
+    wait_for_fit(app, nile_within(1890, 1910, 100))
+    expect(app.page.get_by_text("21 samples, worst error")).to_be_visible()
+
+    ten_years = app.point("signal", 1920, 0)[0] - app.point("signal", 1910, 0)[0]
+    drag_grip(app, "0 end", right=ten_years)
+    app.wait_for_query(regions="1890..1920:100")
+    wait_until_settled(app)
+    drag_grip(app, "0 top", down=app.point("signal", 0, 0)[1] - app.point("signal", 0, 50)[1])
+    app.wait_for_query(regions="1890..1920:50")
+    click(app, "Undo")
+    app.wait_for_query(regions="1890..1920:100")
+
+    first, second = nile_within(1890, 1920, 100), nile_within(1890, 1920, 100, kind="continuous")
+    click(app, "Compare")
+    click(app, "Pin this fit")
+    click(app, "All kinds")
+    rows = app.page.get_by_role("table", name="All kinds").get_by_role("row")
+    for at, kind in enumerate(KINDS, 1):
+        count = nile_within(1890, 1920, 100, kind=kind, y_step=NILE.y_step or 1).n_segments
+        expect(rows.nth(at).get_by_role("cell").nth(1)).to_have_text(str(count))
+    app.assert_accessible()
+    click(app, "Use continuous")
+    expect(headline(app)).to_contain_text(f"{first.n_segments} → {second.n_segments} segments")
+    expect(headline(app)).to_contain_text(f"{table_bytes(first):,} → {table_bytes(second):,} bytes")
+    assert app.source("rivals")["name"] == ["pinned"]
+    wait_until_settled(app)
+    app.assert_accessible()
+
+    click(app, "Export or save")
+    clipboard, script = "navigator.clipboard.readText()", {}
+    click(app, "Copy as command")
+    command = app.wait_until(lambda: app.page.evaluate(clipboard))
+    assert Fit.from_json(CliRunner().invoke(main, shlex.split(command)[1:]).stdout) == second
+    click(app, "Copy as Python")
+    app.wait_until(lambda: app.page.evaluate(clipboard) != command)
+    exec(app.page.evaluate(clipboard), script)
+    assert script["f"] == second
+
+
+def test_many_decades_are_seen_and_the_slider_spans_them(app):
+    open_tune(app, "formula=1e-12*(exp(x/0.02585)-1)&range=0.05,0.7&kind=continuous")
+    x = np.linspace(0.05, 0.7, 1001)
+    y = 1e-12 * (np.exp(x / 0.02585) - 1)
+    app.choose("Weights", "Relative")
+    app.wait_for_query(weights="relative")
+    assert 0.001 <= float(app.query()["delta"]) <= 0.1
+    app.slider("δ").press("Home")
+    assert float(app.slider("δ").get_attribute("aria-valuetext")) <= 0.001
+    app.slider("δ").press("End")
+    expect(headline(app).locator(".fact").first).to_have_text("1 segment")
+
+    enter(app, "Exact δ", "30%")
+    found = fit(x, y, weights=1 / y, delta=0.3, kind="continuous")
+    app.wait_for_query(delta="0.3")
+    click(app, "Log y")
+    click(app, "Log x")
+    app.wait_for_query(log="xy")
+    line = app.wait_for_source("fit", lambda data: len(data["x"]) > 20 * found.n_segments)
+    np.testing.assert_allclose(line["y"], found(np.clip(line["x"], 0.05, 0.7)), 1e-6)
+    wait_until_settled(app)
+    heights = [app.point("signal", 0.1, each)[1] for each in (1e-10, 1e-6, 1e-2)]
+    assert heights[0] - heights[1] == pytest.approx(heights[1] - heights[2]) and heights[0] < 768
+    for figure in ("signal", "errors", "strip"):
+        places = [app.point(figure, each, 1)[0] for each in (0.1, 0.2, 0.4)]
+        assert places[1] - places[0] == pytest.approx(places[2] - places[1])
+
+    click(app, "Formula")
+    for label, text in {"From x": "0", "To x": "1e-300"}.items():
+        app.page.get_by_role("textbox", name=label).fill(text)
+    enter(app, "y as a formula in x", "x")
+    expect(app.page.get_by_role("dialog").get_by_role("alert")).to_be_visible()
+    for label, text in {"From x": "-3", "To x": "3"}.items():
+        app.page.get_by_role("textbox", name=label).fill(text)
+    enter(app, "y as a formula in x", "sin(x)")
+    app.wait_for_query(formula="sin(x)")
+    app.choose("Weights", "Relative, with a floor")
+    enter(app, "Floor of |y|", "0.2")
+    app.wait_for_query(floor="0.2")
+    x = np.linspace(-3, 3, 1001)
+    weights, delta = 1 / np.maximum(np.abs(np.sin(x)), 0.2), float(app.query()["delta"])
+    count = fit(x, np.sin(x), weights=weights, delta=delta).n_segments
+    expect(headline(app).locator(".fact").first).to_have_text(f"{count} segments")
+
+
+def test_a_vendors_table_is_prepared_and_a_gap_is_pointed_out(app):
+    open_tune(app, "formula=x&range=0,1e-300")
+    expect(app.notices()).to_contain_text("formula=x")
+    celsius = np.append(np.arange(-20, 60, 2), 140)
+    ohms = np.round(1e4 * np.exp(3950 * (1 / (celsius + 273.15) - 1 / 298.15)))
+    rows = "".join(f"{t},{r}\n" for t, r in zip(celsius, ohms, strict=True))
+    click(app, "Open a file")
+    upload(app, "ntc.csv", f"T (°C),R (Ω)\n{rows}".encode())
+    expect(app.page.get_by_role("dialog")).to_contain_text("Opened 41 samples")
+    close_dialog(app)
+    app.choose("Kind", "Subset")
+    expect(headline(app)).to_contain_text("gap")
+
+    click(app, "Prepare")
+    enter(app, "Rows, first:last", "2:41")
+    expect(app.page.get_by_text("40 samples.", exact=True)).to_be_visible()
+    expect(headline(app)).not_to_contain_text("gap")
+    enter(app, "New x", "(x-10)^2")
+    expect(app.notices().last).to_contain_text("“New x” folds x back on itself in row 18")
+    enter(app, "New x", "ADC (counts) = 4095*y/(y+10000)")
+    enter(app, "New y", "x")
+    enter(app, "Resample every", "1")
+    expect(app.page.get_by_role("button", name="Prepare")).to_contain_text("new x, new y, every 1")
+    counts = 4095 * ohms[:40] / (ohms[:40] + 10000)
+    codes = int(counts[0]) - int(counts[-1])
+    expect(app.page.get_by_text(f"{codes:,} samples.", exact=True)).to_be_visible()
+    app.choose("Kind", "Integer")
+    expect(headline(app)).to_contain_text("The C code rounds to whole y steps")
+    wait_until_settled(app)
+    before = headline(app).text_content(), app.source("fit")
+    app.wait_for_query(kind="integer")
+    app.page.reload()
+    expect(headline(app)).to_have_text(before[0])
+    assert app.source("fit") == before[1]
+    assert app.model("signal", "below[0].axis_label") == "ADC (counts)"
+
+
+def test_a_phone_has_delta_beside_its_plot_and_scrolls_on_a_swipe(new_app, server):
+    app = new_app(server.url, **PHONE)
+    open_tune(app, "signal=nile")
+    plot = app.page.get_by_role("figure", name="The samples, their tube and the fit")
+    for part in (plot, app.slider("δ"), headline(app)):
+        expect(part).to_be_in_viewport(ratio=1)
+    app.slider("δ").tap(position={"x": 120, "y": 12})
+    app.wait_until(lambda: app.query()["delta"] != "200")
+    wait_until_settled(app)
+
+    (x, y), whole, top = app.point("signal", 1920, 700), view(app), plot.bounding_box()["y"]
+    touch = app.page.context.new_cdp_session(app.page)
+    for kind, up in [("Start", 0), *(("Move", 15 * each) for each in range(1, 11)), ("End", None)]:
+        points = [] if up is None else [{"x": x, "y": y - up}]
+        touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    app.wait_until(lambda: plot.bounding_box()["y"] < top - 100)
+    assert view(app) == whole
+
+    for door in ("Prepare", "Regions", "Add a region", "Compare", "Export or save"):
+        app.page.get_by_role("button", name=door).tap()
+    expect(app.page.get_by_role("dialog")).to_be_visible()
+    for control in app.page.locator("main").locator("button, input, select").all():
+        box = control.bounding_box()
+        assert box is None or 0 <= box["x"] <= box["x"] + box["width"] <= 390
+    app.assert_accessible()
