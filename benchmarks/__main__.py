@@ -7,7 +7,16 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-SECTIONS = ("solvers", "scaling", "integer_tables", "heuristics", "reading", "page", "classroom")
+SECTIONS = (
+    "solvers",
+    "scaling",
+    "subsets",
+    "integer_tables",
+    "heuristics",
+    "reading",
+    "page",
+    "classroom",
+)
 _LIBRARIES = ("numpy", "numba", "scipy", "fastrdp", "pwlf", "pyarrow", "panel", "bokeh")
 
 

@@ -52,6 +52,18 @@ def growth(
             yield [*row, f"{slower:.1f}×", f"{memory:.1f}×"], slower, memory
 
 
+def continuous_memory() -> str:
+    rows = []
+    for name, x, y, weights, delta in hard(2_000_000):
+        job = partial(fit, x, y, weights=weights, delta=delta, kind="continuous", refine=False)
+        f = check(job(), x, y, weights)
+        result = sum(each.nbytes for each in vars(f).values() if isinstance(each, np.ndarray))
+        given = sum(values.nbytes for values in (x, y, weights) if values is not None)
+        memory = (peak_memory(job) - result) / given
+        rows.append([name, f"{result / given:.1f}×", f"{memory:.1f}×", verdict(memory <= 4)])
+    return table(["Signal", "Result", "Memory besides", "≤ 4×"], rows)
+
+
 def run() -> str:
     headers = ["Signal", "Job", "n", "10 n", "Time ratio", "Memory"]
     rows = [
@@ -68,7 +80,11 @@ From n = 1,000,000 to ten times that. Memory is the peak allocated during the la
 The hard shapes, from n = 200,000. Quadratic growth would show as 100×. The zigzag and the wild
 weights need a segment for every few samples, so there the result itself outweighs the input.
 
-{table(headers, [row for row, _, _ in growth(hard, 200_000)])}"""
+{table(headers, [row for row, _, _ in growth(hard, 200_000)])}
+
+The continuous kind on them at n = 2,000,000, with `refine=False` and its result counted apart:
+
+{continuous_memory()}"""
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from unittest.mock import patch
 
 import fastrdp
 import numpy as np
@@ -9,6 +10,8 @@ import pwlf
 from scipy.optimize import linprog
 
 from algorithms import fit
+from algorithms.solvers.lines import partition
+from benchmarks.counting import count_segments
 from benchmarks.jobs import GENERATED, JOBS, check, generated
 from benchmarks.measuring import best_times, duration, require, table, verdict
 
@@ -40,6 +43,22 @@ def beside_fastrdp() -> str:
             )
     headers = ["Signal", "Job", "Segments", "Time", "fastrdp (segments)", "Ratio", "Target"]
     return table(headers, rows)
+
+
+@patch.object(partition, "TWO_CORES_FROM", N + 1)
+def beside_a_bare_count() -> str:
+    rows = []
+    for name, delta in GENERATED:
+        x, y = (values.astype(float) for values in generated(name, N))
+        ours = partial(fit, x, y, delta=delta, refine=False)
+        peer = partial(count_segments, x, y, delta)
+        require(check(ours(), x, y).n_segments == peer(), f"the count on the {name}")
+        our_time, peer_time = best_times(ours, peer, rounds=7)
+        ratio = our_time / peer_time
+        target = f"≤ 1.2×: {verdict(ratio <= 1.2)}" if delta == 1 else ""
+        times = duration(our_time), duration(peer_time), f"{ratio:.2f}×"
+        rows.append([f"{name}, δ = {delta:g}", *times, target])
+    return table(["Signal", "Time", "Count only", "Ratio", "Target"], rows)
 
 
 def beside_highs() -> str:
@@ -85,6 +104,11 @@ included, and the quickest of several. `fit` uses two cores; fastrdp (Douglas-Pe
 optimal) uses one. At n = 1,000,000:
 
 {beside_fastrdp()}
+
+The fewest disjoint segments on one core, beside a compiled loop of the same method that only
+counts: it checks no input, secures no tie, and gives no line, error or witness.
+
+{beside_a_bare_count()}
 
 The best line at n = 100,000, beside `scipy.optimize.linprog`:
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -69,9 +69,22 @@ def polish(samples: Samples, segments: Segments) -> None:
         side_by_side(lambda: work(segments[:half]), lambda: work(segments[half:]))
 
 
-def witnesses_of(segments: Segments) -> Indices:
+class Unpacked(NamedTuple):
+    starts: Indices
+    values: Floats
+    slopes: Floats
+    witnesses: Indices
     """For segments that each ended on a sample that failed: the chain of triplets that shows it."""
-    return np.column_stack([segments["witness_i"], segments["witness_j"], segments["stop"]])
+    error: float
+    least_excess: float
+
+
+def unpacked(segments: Segments) -> Unpacked:
+    """In one pass: field by field, it would take a sixth of the time of short segments."""
+    count = len(segments)
+    starts, witnesses = np.empty(count, np.int64), np.empty((count, 3), np.int64)
+    arrays = starts, np.empty(count), np.empty(count), witnesses
+    return Unpacked(*arrays, *_unpack(segments, *arrays))
 
 
 def side_by_side(first: Callable[[], Result], second: Callable[[], Result]) -> list[Result]:
@@ -148,6 +161,20 @@ def _extend(
         start = stop - overlap if stop < len(x) else stop
         count += 1
     return count, start
+
+
+@lean_kernel
+def _unpack(
+    segments: Segments, starts: Indices, values: Floats, slopes: Floats, witnesses: Indices
+) -> tuple[float, float]:
+    error, excess = 0.0, np.inf
+    for place in range(len(segments)):
+        each = segments[place]
+        starts[place], values[place], slopes[place] = each.start, each.value, each.slope
+        witnesses[place, 0], witnesses[place, 1] = each.witness_i, each.witness_j
+        witnesses[place, 2] = each.stop
+        error, excess = np.maximum(error, each.error), np.minimum(excess, each.excess)
+    return error, excess
 
 
 @lean_kernel

@@ -14,8 +14,9 @@ from algorithms.solvers.lines.partition import (
     NO_SEGMENTS,
     SEGMENT,
     Segments,
+    Unpacked,
     partition,
-    witnesses_of,
+    unpacked,
 )
 from algorithms.validation import Samples
 
@@ -45,15 +46,16 @@ def ideal_lines(samples: Samples, question: Question) -> Fit:
         best, proof = least_error(
             samples, count, overlap, first, np.inf if delta is None else delta
         )
+    greedy, failed = unpacked(first), unpacked(proof)
     return _assembled(
         samples,
         kind,
-        best,
-        floor=float(proof["excess"].min()) if len(proof) else 0.0,
+        greedy if best is first else unpacked(best),
+        floor=failed.least_excess if len(proof) else 0.0,
         delta=delta,
-        optimal=delta is None or bool(first["excess"].min() > delta),
-        witnesses=witnesses_of(proof),
-        count_witnesses=witnesses_of(first[:-1][: len(best) - 1]),
+        optimal=delta is None or greedy.least_excess > delta,
+        witnesses=failed.witnesses,
+        count_witnesses=greedy.witnesses[:-1][: len(best) - 1],
     )
 
 
@@ -72,23 +74,24 @@ def _single_line(samples: Samples, kind: str, delta: float | None) -> Fit:
     if not is_levelled(whole["error"][0], level, samples.rounding):
         _, proof = least_error(samples, 1, 0, whole, np.inf)
         if len(proof) and proof["excess"][0] > level:
-            level, witnesses = float(proof["excess"][0]), witnesses_of(proof)
-    return _assembled(samples, kind, whole, level, delta=delta, optimal=True, witnesses=witnesses)
+            level, witnesses = float(proof["excess"][0]), unpacked(proof).witnesses
+    lines = unpacked(whole)
+    return _assembled(samples, kind, lines, level, delta=delta, optimal=True, witnesses=witnesses)
 
 
-def _assembled(samples: Samples, kind: str, segments: Segments, floor: float, **more: Any) -> Fit:
+def _assembled(samples: Samples, kind: str, lines: Unpacked, floor: float, **more: Any) -> Fit:
     """The kernels measured each segment's error just as a `Fit` evaluates it."""
-    last, error = segments[-1], float(segments["error"].max())
+    x_starts, error = samples.x[lines.starts], lines.error
     return Fit(
         kind=kind,
         error=error,
         lower_bound=min(floor, error),
-        starts=segments["start"],
-        x_starts=samples.x[segments["start"]],
-        y_starts=segments["value"],
-        slopes=segments["slope"],
+        starts=lines.starts,
+        x_starts=x_starts,
+        y_starts=lines.values,
+        slopes=lines.slopes,
         x_end=samples.x[-1],
-        y_end=last["value"] + last["slope"] * (samples.x[-1] - samples.x[last["start"]]),
+        y_end=lines.values[-1] + lines.slopes[-1] * (samples.x[-1] - x_starts[-1]),
         axis=samples.axis,
         **more,
     )
