@@ -41,7 +41,7 @@ def sure_error(samples: Samples, f: Fit, error: float) -> float:
 
 def lucky_samples(samples: Samples, f: Fit, error: float) -> dict[int, float]:
     """The samples that pass `error` in exact arithmetic though not in floats, with their errors."""
-    if not samples.weights.size:
+    if not samples.weights.size or f.constraints.round_output:
         return {}
     harmless = samples.allowance(error / 2)
     rises = np.abs(f.slopes) * np.diff(f.x_starts, append=f.x_end)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from algorithms.constraints import NO_CONSTRAINTS, Constraints
 from algorithms.result import KINDS
 from algorithms.validation import check_choice, check_count, check_number
 
@@ -15,9 +16,11 @@ class Question:
     segments: int | None = None
     refine: bool = True
     y_step: float = 1.0
+    constraints: Constraints = NO_CONSTRAINTS
 
     def __post_init__(self) -> None:
         check_choice("kind", self.kind, KINDS)
+        self.constraints.check_kind(self.kind)
         self._set("y_step", check_number("y_step", self.y_step, zero_allowed=False))
         if self.delta is not None and self.segments is not None:
             raise ValueError("Both delta and segments were given: give one, and the other follows.")

@@ -35,8 +35,13 @@ def clipped(polygon, x, y, side):
 def exact_link_count(x, y, delta, weights=None):
     x, y = fractions(x), fractions(y)
     halves = [Fraction(delta) / w for w in fractions([1] * len(x) if weights is None else weights)]
+    floor, ceiling = ([v - side * h for v, h in zip(y, halves, strict=True)] for side in (1, -1))
+    return links_between(x, floor, ceiling)
+
+
+def links_between(x, floor, ceiling):
     # Lines pass above walls[1] and below walls[-1].
-    walls = {side: [v - side * h for v, h in zip(y, halves, strict=True)] for side in (1, -1)}
+    walls = {1: floor, -1: ceiling}
     every_line = [(-VAST, -(VAST**2)), (VAST, -(VAST**2)), (VAST, VAST**2), (-VAST, VAST**2)]
 
     def through(polygon, i):

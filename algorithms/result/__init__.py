@@ -20,6 +20,7 @@ class Fit(Record):
     """A piecewise-linear function, its measured error, and the proof that none is better.
 
     Segment s is `y_starts[s] + slopes[s] * (x - x_starts[s])`, with x as an offset on `axis`.
+    Under `constraints.round_output`, that is then rounded to a `y_step`, halves upward.
     """
 
     def __call__(self, x: ArrayLike) -> Any:
@@ -45,8 +46,18 @@ class Fit(Record):
 
     def _at_offsets(self, offsets: Floats) -> Floats:
         segment = np.searchsorted(self.x_starts[1:], offsets, side="right")
-        values = self.y_starts[segment] + self.slopes[segment] * (offsets - self.x_starts[segment])
+        runs = offsets - self.x_starts[segment]
+        if self.constraints.round_output and self.y_step:
+            return self._rounded(segment, runs, self.y_step)
+        values = self.y_starts[segment] + self.slopes[segment] * runs
         return np.where(offsets == self.x_end, self.y_end, values)
+
+    def _rounded(self, segment: Any, runs: Floats, y_step: float) -> Floats:
+        """In whole numbers, as the exported code does it, so that a half is exactly a half."""
+        levels = np.rint(np.append(self.y_starts, self.y_end) / y_step)
+        widths = np.maximum(np.diff(self.x_starts, append=self.x_end), 1)[segment]
+        rises = (2 * np.diff(levels)[segment] * runs + widths) // (2 * widths)
+        return np.clip((levels[segment] + rises) * y_step, *self.constraints.bounds)
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and all(

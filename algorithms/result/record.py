@@ -7,6 +7,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.axis import Axis
+from algorithms.constraints import NO_CONSTRAINTS, Constraints
 
 KINDS = ("disjoint", "overlapping", "continuous", "integer", "subset")
 KINDS_WITH_KNOTS = ("continuous", "integer", "subset")
@@ -33,6 +34,7 @@ class Record:
     axis: Axis = field(default_factory=Axis)
     delta: float | None = None
     y_step: float | None = None
+    constraints: Constraints = NO_CONSTRAINTS
     witnesses: Indices = field(default_factory=no_triplets)
     count_witnesses: Indices = field(default_factory=no_triplets)
 

@@ -2,12 +2,14 @@
 
 import json
 import math
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from algorithms.arrays import Indices
 from algorithms.axis import Axis
+from algorithms.constraints import Constraints
 from algorithms.result.columns import SECONDS_PER_TICK, readable_x, segment_columns
 from algorithms.result.record import KINDS, Record
 
@@ -42,8 +44,9 @@ def fields_from_json(text: str | bytes) -> dict[str, Any]:
 
 
 def _document(fit: Record) -> dict[str, Any]:
+    is_beyond_the_first = fit.kind == "subset" or fit.axis.durations or fit.constraints
     document: dict[str, Any] = {
-        "format_version": 2 if fit.kind == "subset" or fit.axis.durations else 1,
+        "format_version": 2 if is_beyond_the_first else 1,
         "kind": fit.kind,
         "error": fit.error,
         "n_segments": fit.n_segments,
@@ -52,6 +55,8 @@ def _document(fit: Record) -> dict[str, Any]:
         "delta": None if fit.delta is None else float(fit.delta),
         "y_step": None if fit.y_step is None else float(fit.y_step),
     }
+    if fit.constraints:
+        document["constraints"] = fit.constraints.in_use
     if fit.axis != Axis():
         # As text, since many JSON readers round a large integer.
         document["axis"] = {"origin": str(fit.axis.origin), "time_unit": fit.axis.time_unit}
@@ -111,9 +116,19 @@ def _read_fields(document: dict[str, Any]) -> dict[str, Any]:
         "axis": axis,
         "delta": delta,
         "y_step": y_step,
+        "constraints": _read_constraints(document, kind),
         "witnesses": _triplets(document, "witnesses"),
         "count_witnesses": _triplets(document, "count_witnesses"),
     }
+
+
+def _read_constraints(document: dict[str, Any], kind: str) -> Constraints:
+    given = _value(document, "constraints", dict) if "constraints" in document else {}
+    if unknown := given.keys() - {each.name for each in fields(Constraints)}:
+        raise ValueError(f"its constraints hold {min(unknown)!r:.40}")
+    constraints = Constraints(**given)
+    constraints.check_kind(kind)
+    return constraints
 
 
 def _read_axis(record: Any) -> Axis:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from algorithms.measuring import worst_error
 from algorithms.result import Fit
+from algorithms.solvers.confining import Confined
 from algorithms.validation import Samples
 
 
@@ -28,13 +29,13 @@ def fit_from_lines(
     x_starts = samples.x[first]
     y_end = values[-1] + gradients[-1] * (samples.x[-1] - x_starts[-1])
     shape = {"starts": first, "x_starts": x_starts, "y_starts": values, "slopes": gradients}
-    return _measured(samples, 0.0, kind=kind, y_end=y_end, **shape, **claims)
+    return _measured(samples, 0.0, kind=kind, x_end=samples.x[-1], y_end=y_end, **shape, **claims)
 
 
 def fit_from_knots(
     samples: Samples, kind: str, knot_x: ArrayLike, knot_y: ArrayLike, **claims: Any
 ) -> Fit:
-    """A fit with no jumps, whose knots (offsets) run from the first sample's x to the last's."""
+    """A fit with no jumps, whose knots (offsets) span the samples. Off a pin, its error is inf."""
     x, y = np.array(knot_x, dtype=float), np.array(knot_y, dtype=float)
     widths = np.diff(x)
     slopes = np.divide(np.diff(y), widths, out=np.zeros_like(widths), where=widths > 0)
@@ -42,12 +43,17 @@ def fit_from_knots(
     shape = {"starts": starts, "x_starts": x[:-1], "y_starts": y[:-1], "slopes": slopes}
     # Between samples, the error against the polyline through them peaks on a knot.
     gaps = np.abs(np.interp(x, samples.x, samples.y) - y)
-    knot_error = np.max(gaps / np.interp(x, samples.x, 1 / samples.w))
-    return _measured(samples, knot_error, kind=kind, y_end=y[-1], **shape, **claims)
+    is_inside = (samples.x[0] <= x) & (x <= samples.x[-1])
+    knot_error = np.max(gaps / np.interp(x, samples.x, 1 / samples.w), where=is_inside, initial=0)
+    claims |= {"kind": kind, "x_end": x[-1], "y_end": y[-1]}
+    if not isinstance(samples, Confined):
+        return _measured(samples, knot_error, **shape, **claims)
+    f = _measured(samples, knot_error, constraints=samples.constraints, **shape, **claims)
+    return replace(f, error=np.inf) if samples.misses_a_pin(f) else f
 
 
 def _measured(samples: Samples, other_error: float, **known: Any) -> Fit:
     known = {"optimal": False, "lower_bound": 0.0, **known}
-    fit = Fit(error=0.0, x_end=samples.x[-1], axis=samples.axis, **known)
+    fit = Fit(error=0.0, axis=samples.axis, **known)
     error = max(worst_error(samples, fit), other_error)
     return replace(fit, error=error, lower_bound=min(fit.lower_bound, error))

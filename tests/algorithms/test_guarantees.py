@@ -113,7 +113,7 @@ def test_floats_that_hit_a_thin_sample_exactly_cost_no_segment():
 def test_a_false_proof_under_relative_weights_is_rejected():
     x = np.linspace(-6, 6, 401)
     y = np.exp(-(x**2))
-    for question in questions(4, 0.01):
+    for question in ({"delta": 0.01}, {"delta": 0.01, "refine": False}, {"segments": 40}):
         f = judged(x, y, 1 / y, **question)
         zeros = np.zeros(f.n_segments)
         flat = replace(f, y_starts=zeros, slopes=zeros, y_end=0)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.special import erf
 
 import sample_signals
 from algorithms import check_witnesses, fit
@@ -85,3 +86,47 @@ def test_the_first_guess_of_newton_raphson_division():
     x = np.linspace(0.5, 1, 20_001)
     f = fit(x, 1 / x, weights=x)
     assert (f(0), f.slopes[0], f.error) == pytest.approx((48 / 17, -32 / 17, 1 / 17))
+
+
+CODES = np.arange(200, 3900)
+TENTHS = 10 * (1 / (1 / 298.15 + np.log(CODES / (4096 - CODES)) / 3950) - 273.15)
+INT16 = np.arange(-32768, 32768)
+ACTIVATIONS = {
+    "sigmoid": 32768 / (1 + np.exp(-INT16 / 4096)),
+    "gelu": INT16 / 2 * (1 + erf(INT16 / 4096 / np.sqrt(2))),
+    "exp": 32767 * np.exp((INT16 - 32768) * 10 / 65536),
+}
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "counts"),
+    [
+        (CODES, TENTHS, (111, 32, 24, 15)),
+        (np.arange(1024), 4095 * (np.arange(1024) / 1023) ** 2.2, (101, 43, 32, 19)),
+    ],
+    ids=["thermistor", "gamma"],
+)
+def test_rounded_output(x, y, counts):
+    for delta, count in zip((0.5, 0.75, 1, 2), counts, strict=True):
+        f = fit(x, y, kind="integer", delta=delta, round_output=True)
+        assert f.n_segments == count and f.optimal
+        assert not (f(x) % 1).any() and np.abs(f(x) - y).max() == f.error <= delta
+
+
+@pytest.mark.parametrize(
+    ("name", "errors"),
+    [("sigmoid", (49.5619, 1.0997)), ("gelu", (48.0004, 1.0390)), ("exp", (171.8493, 1.5092))],
+)
+def test_activations_on_power_of_two_knots(name, errors):
+    options = {"kind": "integer", "knots": "pow2", "limits": (-32768, 32767), "round_output": True}
+    for count, error in zip((32, 512), errors, strict=True):
+        f = fit(INT16, ACTIVATIONS[name], segments=count, **options)
+        assert f.n_segments == count and f.optimal and f.x_end == 32768
+        assert np.abs(f(INT16) - ACTIVATIONS[name]).max() == pytest.approx(error, abs=1e-4)
+
+
+def test_the_sine_table_that_mathworks_makes_in_sixteen_points():
+    x = np.arange(2**14 + 1)
+    y = np.sin(2 * np.pi * x / 2**16)
+    f = fit(x, y, kind="integer", y_step=2.0**-14, delta=2.0**-10, round_output=True, refine=False)
+    assert len(f.knots) == 11 and f.optimal and np.abs(f(x) - y).max() <= 2.0**-10

@@ -11,6 +11,7 @@ from algorithms.solvers.heuristics import quantize, search_grid
 from algorithms.solvers.lattice.nodes import Grid, Table
 from algorithms.solvers.lattice.search import Search, Verdict
 from algorithms.solvers.lines.piecewise import ideal_lines
+from algorithms.solvers.tube.confined import CONFINED
 from algorithms.solvers.tube.continuous import ideal_polyline
 
 _NARROW, _WIDE = 16, 512  # breadths of the quick search
@@ -54,18 +55,20 @@ class Bracket:
     @classmethod
     def around(cls, grid: Grid, count: int, known: Table) -> "Bracket":
         """A table is an overlapping fit and a continuous one, so each of those gives a floor."""
-        samples = grid.samples
+        samples, is_rounded = grid.plain, grid.constraints.round_output
         overlapping = ideal_lines(samples, Question("overlapping", segments=count))
-        ends = samples.y[[0, -1]]
-        off_grid = (
-            np.abs(ends - grid.rounded(np.array([0, len(samples) - 1])).ordinates)
-            * samples.w[[0, -1]]
-        )
+        # Rounding the output can bring it half a step nearer than its line is.
+        gain = grid.step / 2 * samples.w.max() if is_rounded else 0.0
+        floor = max(overlapping.lower_bound - gain, grid.least_delta)
         best = min(known, *_tables_near(grid, overlapping), key=lambda table: table.error)
-        bracket = cls(count, max(overlapping.lower_bound, float(off_grid.max())), best)
+        bracket = cls(count, floor, best)
         if not bracket.closed:
-            continuous = ideal_polyline(samples, Question("continuous", segments=count))
-            bracket.floor = max(bracket.floor, continuous.lower_bound)
+            question = Question("continuous", segments=count)
+            if grid.confined and not is_rounded:
+                continuous = CONFINED.ideal(grid.confined, question)
+            else:
+                continuous = ideal_polyline(samples, question)
+            bracket.floor = max(floor, continuous.lower_bound - gain)
         return bracket
 
     @property
@@ -148,7 +151,7 @@ def _affordable_breadth(search: Search, searches: int) -> int:
 
 def _tables_near(grid: Grid, overlapping: Fit) -> list[Table]:
     """Deville's table (§6), and one whose knots split each jump and whose ends are not pinned."""
-    samples = grid.samples
+    samples = grid.plain
     knots = np.append(overlapping.starts, len(samples) - 1)
     firsts = overlapping.y_starts
     lasts = firsts + overlapping.slopes * np.diff(samples.x[knots])

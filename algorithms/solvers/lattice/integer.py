@@ -1,7 +1,6 @@
 """The integer kind: knots on samples, ordinates on multiples of `y_step` (Deville §6, §7)."""
 
 import math
-from decimal import ROUND_CEILING, Context, Decimal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,18 +8,12 @@ from numpy.typing import ArrayLike
 from algorithms.question import Question
 from algorithms.result import Fit
 from algorithms.solvers.assembly import fit_from_knots
+from algorithms.solvers.confining import UnreachableDelta, rounded_up
 from algorithms.solvers.lattice.bounds import Bracket, fewest_segments, least_error
 from algorithms.solvers.lattice.nodes import Grid, Table
-from algorithms.solvers.lattice.search import Search
+from algorithms.solvers.lattice.search import Search, Verdict
+from algorithms.solvers.refusals import roomy_deltas, too_few_segments
 from algorithms.validation import Samples
-
-
-class UnreachableDelta(ValueError):
-    """No integer table meets the δ that was asked for. One does meet `delta`."""
-
-    def __init__(self, message: str, delta: float = 0.0) -> None:
-        super().__init__(message)
-        self.delta = delta
 
 
 def fit_integer(samples: Samples, question: Question) -> Fit:
@@ -53,7 +46,7 @@ def _for_delta(search: Search, delta: float, chord: Table, y_step: float) -> tup
     grid = search.grid
     if _ties(grid, chord, delta):
         return chord, True
-    every_sample = grid.rounded(np.arange(len(grid.samples)))
+    every_sample = grid.every_sample(delta)
     known = every_sample if _ties(grid, every_sample, delta) else None
     table, proved = (
         (None, True) if len(grid.samples) == 1 else fewest_segments(search, delta, known)
@@ -68,7 +61,8 @@ def _for_segments(search: Search, count: int, chord: Table) -> tuple[Table, floa
     if count == 0:
         return chord, math.inf, True
     grid, n = search.grid, len(search.samples)
-    bracket = Bracket.around(grid, count, grid.rounded(np.arange(count + 1) * (n - 1) // count))
+    even = grid.rounded(np.arange(count + 1) * (n - 1) // count)
+    bracket = Bracket.around(grid, count, _through_the_pins(search, count, even))
     optimal, best = least_error(search, bracket), bracket.best
     if not optimal:
         return best, bracket.floor, False
@@ -82,9 +76,28 @@ def _for_segments(search: Search, count: int, chord: Table) -> tuple[Table, floa
     )
 
 
+def _through_the_pins(search: Search, count: int, even: Table) -> Table:
+    """Any table of at most `count` segments that obeys the constraints."""
+    grid, samples = search.grid, search.grid.confined
+    if samples is None or even.error < math.inf:
+        return even
+    knots = np.union1d(samples.pins, [0, len(samples) - 1])
+    if len(knots) <= count + 1:
+        return grid.rounded(knots)
+    is_proved = True
+    for delta in roomy_deltas(samples, grid.step):
+        answer = search.quickly(delta, count, 16, even) or search.exactly(
+            delta, count, search.work_left / 8
+        )
+        if isinstance(answer, Table):
+            return answer
+        is_proved = is_proved and answer is Verdict.IMPOSSIBLE
+    raise too_few_segments(samples, count, len(knots) - 1, is_proved)
+
+
 def _ties(grid: Grid, table: Table, delta: float) -> bool:
     """Whether the error is within δ, or above it by no more than the last digits."""
-    return table.error <= delta + table.blur / 2 and grid.meets(table, delta)
+    return grid.meets(table, delta) and table.error <= delta + table.blur / 2
 
 
 def _floor(grid: Grid, closed: Bracket) -> float:
@@ -94,12 +107,19 @@ def _floor(grid: Grid, closed: Bracket) -> float:
 
 def unreachable(grid: Grid, delta: float, y_step: float, proved: bool = True) -> UnreachableDelta:
     """The error for a δ that is too small. A knot on every sample gives the δ that works."""
-    every_sample = grid.rounded(np.arange(len(grid.samples)))
-    works = _rounded_up(every_sample.error - every_sample.blur / 4, 3)
+    best, low = grid.every_sample(math.inf), delta
+    # Which levels are best for a monotone table depends on δ.
+    while grid.constraints.monotone and best.error - low > 1e-4 * best.error:
+        table = grid.every_sample(middle := (low + best.error) / 2)
+        best, low = (table, low) if table.error <= middle else (best, middle)
+    works, cause = rounded_up(best.error - best.blur / 4), "a smaller y_step"
+    options = "".join(f" and {name}" for name in grid.constraints.in_use)
+    if grid.confined and grid.confined.least_delta > delta:
+        options, cause = f"{options} ({grid.confined.conflict})", "change that constraint"
     outcome = "meets" if proved else "that the search could find meets"
     return UnreachableDelta(
-        f"No integer table with y_step = {y_step:.12g} {outcome} δ = {delta:.12g}: "
-        f"use δ = {works:g} or more, or a smaller y_step.",
+        f"No integer table with y_step = {y_step:.12g}{options} {outcome} δ = {delta:.12g}: "
+        f"use δ = {works:g} or more, or {cause}.",
         works,
     )
 
@@ -109,7 +129,7 @@ def percent_above_best(fit: Fit) -> float | None:
     if fit.lower_bound == fit.error:
         return 0.0
     percent = 100 * (fit.error / fit.lower_bound - 1) if fit.lower_bound else math.inf
-    return _rounded_up(max(percent, 0.0099), 1 if percent < 0.1 else 2) if percent < 1e6 else None
+    return rounded_up(max(percent, 0.0099), 1 if percent < 0.1 else 2) if percent < 1e6 else None
 
 
 def suggest_y_step(y: ArrayLike, delta: float | None = None) -> float:
@@ -134,7 +154,3 @@ def _is_on_grid(values: np.ndarray, step: float) -> bool:
     return bool(
         np.abs(levels - np.rint(levels)).max() <= 1e-9 * min(largest, 1) and largest < 2**40
     )
-
-
-def _rounded_up(value: float, digits: int) -> float:
-    return float(Context(digits, ROUND_CEILING).plus(Decimal(repr(value))))

@@ -49,7 +49,7 @@ def search_layers(
     left = counts.astype(np.int32)
     unfinished = np.arange(len(x) + 1, dtype=np.int32)
     unfinished[:-1] += left == 0
-    lattice = x, nodes.low, nodes.high, nodes.first, nodes.step, nodes.sway, bases
+    lattice = x, nodes.low, nodes.high, nodes.first, nodes.step, nodes.sway, nodes.direction, bases
     length, arrived, work = _search(
         *lattice, earliest, int(allowance), unmarked, unfinished, left, queue
     )
@@ -79,6 +79,12 @@ def levels_in(
     """The lowest and the highest level inside the cone, `run` from its tip."""
     lowest = np.ceil((ordinate + flattest * run) * per_step)
     return lowest, np.floor((ordinate + steepest * run) * per_step)
+
+
+@inlined
+def onward_levels(level: float, direction: int) -> tuple[float, float]:
+    """The lowest and the highest level at which a link from this one may end."""
+    return level if direction > 0 else -np.inf, level if direction < 0 else np.inf
 
 
 @kernel
@@ -123,6 +129,7 @@ def _search(
     first: Floats,
     step: float,
     sway: float,
+    direction: int,
     bases: Indices,
     earliest: Indices,
     allowance: int,
@@ -145,7 +152,8 @@ def _search(
             if work > allowance:
                 return length, False, work
             source: Any = np.int64(queue[place].sample)
-            ordinate = (first[source] + queue[place].rank) * step
+            level = first[source] + queue[place].rank
+            ordinate, (least, most) = level * step, onward_levels(level, direction)
             start = _next_unmarked(unfinished, max(source + 1, earliest[link]))
             flattest, steepest, cost = cone_before(x, low, high, sway, source, ordinate, start)
             work += cost + 8
@@ -160,7 +168,8 @@ def _search(
                     flattest, steepest, run, low[at], high[at], ordinate, sway
                 )
                 base, count = bases[at], bases[sample + 1] - bases[at]
-                bottom, top = max(lowest - first[at], 0.0), min(highest - first[at], count - 1.0)
+                bottom = max(max(lowest, least) - first[at], 0.0)
+                top = min(min(highest, most) - first[at], count - 1.0)
                 if not bottom <= top:
                     continue
                 node = _next_unmarked(unmarked, base + np.int64(bottom))

@@ -10,7 +10,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.solvers.compiling import kernel
-from algorithms.solvers.lattice.layers import cone_before, levels_in, narrowed
+from algorithms.solvers.lattice.layers import cone_before, levels_in, narrowed, onward_levels
 from algorithms.solvers.lattice.nodes import Nodes
 
 # Layer l keeps samples beyond layer l - 2 only, so two layers' room is enough: a node's place is
@@ -29,7 +29,15 @@ def search_outline(
     sources = np.empty(len(openings) + 4 * breadth + 256, np.int64)
     lattice = x, nodes.low, nodes.high, nodes.first, nodes.last, nodes.step, nodes.sway
     place, work = _search(
-        *lattice, frozen(openings), earliest, breadth, int(allowance), levels, parents, sources
+        *lattice,
+        nodes.direction,
+        frozen(openings),
+        earliest,
+        breadth,
+        int(allowance),
+        levels,
+        parents,
+        sources,
     )
     if place < 0:
         return None, work
@@ -51,6 +59,7 @@ def _search(
     last: Floats,
     step: float,
     sway: float,
+    direction: int,
     openings: Floats,
     earliest: Indices,
     breadth: int,
@@ -72,7 +81,8 @@ def _search(
                 return -1, work
             place = sources[position]
             source = max(place, 0) // _PLACES
-            ordinate = (levels[place] if place >= 0 else openings[~place]) * step
+            level = levels[place] if place >= 0 else openings[~place]
+            ordinate, (least, most) = level * step, onward_levels(level, direction)
             start = max(source + 1, nearest)
             flattest, steepest, cost = cone_before(x, low, high, sway, source, ordinate, start)
             work += cost + 8
@@ -86,7 +96,7 @@ def _search(
                 flattest, steepest = narrowed(
                     flattest, steepest, run, low[at], high[at], ordinate, sway
                 )
-                lowest, highest = max(lowest, first[at]), min(highest, last[at])
+                lowest, highest = max(lowest, first[at], least), min(highest, last[at], most)
                 if not lowest <= highest:
                     continue
                 lower = np.uint64(_PLACES * sample + plane)

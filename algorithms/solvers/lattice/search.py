@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 from enum import Enum, auto
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Indices, frozen
+from algorithms.solvers.confining import between
 from algorithms.solvers.lattice.layers import Layers, search_layers
 from algorithms.solvers.lattice.nodes import Grid, Nodes, Table
 from algorithms.solvers.lattice.outline import search_outline
-from algorithms.solvers.lines.partition import partition
+from algorithms.solvers.tube.links import Tube, sweep
 from algorithms.validation import Samples
 
 # In operations: testing one cone against one sample is one, and marking what it reaches another.
@@ -119,30 +119,35 @@ class Search:
     def _windows(self, delta: float, most: int) -> tuple[Indices, Flags] | None:
         """The earliest sample for each knot, and whether each sample can hold a knot at all.
 
-        A table is an overlapping fit too, so knot l lies no later than l greedy segments reach
+        A table is a continuous fit too, so knot l lies no later than l links of the tube reach
         from the left, and no earlier than the other `most - l` reach from the right.
         """
         n = len(self.samples)
         self.work_left -= _SETUP_PER_SEARCH + _SETUP_PER_SAMPLE * n
+        samples, wider = self.samples, delta * (1 + 1e-12) + 2 * self.samples.rounding
+        if self.grid.confined:
+            nodes = self.grid.nodes(wider)
+            if (nodes.low > nodes.high).any():
+                return None
+            samples, wider = between(samples, samples.x, nodes.low, nodes.high), 1 + 1e-12
         if most == n - 1:  # no limit, so nothing to prune
             return frozen(np.zeros(n), np.int64), np.ones(n, bool)
-        wider = delta * (1 + 1e-12) + 2 * self.samples.rounding
-        latest = _reaches(self.samples, wider, most)
+        latest = _reaches(samples, wider, most)
         if latest[-1] < n - 1:
             return None
-        earliest = n - 1 - _reaches(self._mirrored, wider, most)[::-1]
+        earliest = n - 1 - _reaches(_mirrored(samples), wider, most)[::-1]
         open_windows = np.bincount(earliest, minlength=n + 1) - np.bincount(latest + 1)
         return frozen(earliest, np.int64), np.cumsum(open_windows[:-1]) > 0
 
-    @cached_property
-    def _mirrored(self) -> Samples:
-        x, y, weights = -self.samples.x, self.samples.y, self.samples.weights
-        return Samples(frozen(x[::-1]), frozen(y[::-1]), frozen(weights[::-1]), self.samples.axis)
+
+def _mirrored(samples: Samples) -> Samples:
+    x, y, weights = (frozen(values[::-1]) for values in (-samples.x, samples.y, samples.weights))
+    return Samples(x, y, weights, samples.axis)
 
 
 def _reaches(samples: Samples, delta: float, most: int) -> Indices:
-    """The last sample that 0, 1, ..., `most` overlapping segments can cover."""
-    reaches = np.append(0, partition(samples, delta, 1, most)["stop"] - 1)
+    """The last sample that 0, 1, ..., `most` links can reach."""
+    reaches = np.append(0, sweep(samples, Tube(delta)).links["stop"][:most] - 1)
     return np.pad(reaches, (0, most + 1 - len(reaches)), mode="edge")
 
 

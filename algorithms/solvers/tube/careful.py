@@ -35,19 +35,21 @@ class _Draft(NamedTuple):
     is_shaky: NDArray[np.bool_]
 
 
-def careful_polyline(samples: Samples, delta: float) -> Polyline:
+def careful_polyline(samples: Samples, delta: float, bound: float | None = None) -> Polyline:
+    """Its error is at most `bound`: by default, δ and a part of the allowance for rounding."""
     n = len(samples)
     if n < 3:
         return through_samples(samples, np.array([0, n - 1]))
+    bound = delta + samples.allowance(delta / 4) if bound is None else bound
     drafts, knots = list(_drafts(samples, delta)), [np.empty((2, 0))]
     # A stretch at a time, to bound the memory. Its last knots wait for the next one's view.
     guide, start = drafts[0].x, None
     for position in range(_KNOTS_AT_A_TIME, len(guide) - 1, _KNOTS_AT_A_TIME):
-        way = _shortest_way(samples, delta, drafts, start, guide[position])
+        way = _shortest_way(samples, delta, bound, drafts, start, guide[position])
         settled = max(way.shape[1] - _KNOTS_IN_DOUBT, 0)
         knots.append(way[:, :settled])
         start = way[:, settled] if settled else start
-    knots.append(_shortest_way(samples, delta, drafts, start, samples.x[-1]))
+    knots.append(_shortest_way(samples, delta, bound, drafts, start, samples.x[-1]))
     del drafts, guide
     return joined(samples, *np.concatenate(knots, axis=1))
 
@@ -94,7 +96,12 @@ def _candidates(samples: Samples, draft: _Draft, start: float, end: float) -> It
 
 @np.errstate(all="ignore")
 def _shortest_way(
-    samples: Samples, delta: float, drafts: list[_Draft], start: Floats | None, end: float
+    samples: Samples,
+    delta: float,
+    bound: float,
+    drafts: list[_Draft],
+    start: Floats | None,
+    end: float,
 ) -> Floats:
     """Rows x and y: the knots from `start` (or the first sample) to the first sample from `end`."""
     from_x = samples.x[0] if start is None else start[0]
@@ -116,7 +123,6 @@ def _shortest_way(
     order = order[np.argsort(x[order], kind="stable")]
     nodes = frozen(x[order]), frozen(y[order]), is_sample[order]
     parents, queue = np.full(len(order), _UNREACHED), np.empty(len(order) + len(part), np.int64)
-    bound = delta + samples.allowance(delta / 4)
     way = [_search(part.x, part.y, part.weights, bound, *nodes, parents, queue)]
     while (parent := parents.item(way[-1])) >= 0:
         way.append(parent)

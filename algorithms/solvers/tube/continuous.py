@@ -8,15 +8,25 @@ from algorithms.arrays import frozen
 from algorithms.axis import LARGEST_EXACT_INTEGER, Axis
 from algorithms.question import Question
 from algorithms.result import Fit
+from algorithms.solvers.confining import Confined
 from algorithms.solvers.earning import Methods, earned, keeps
 from algorithms.solvers.lines.piecewise import ideal_lines
 from algorithms.solvers.tube.careful import FAR_OUT, careful_polyline
-from algorithms.solvers.tube.knots import Polyline, joined, on_samples, place_knots, straightened
+from algorithms.solvers.tube.confined import CONFINED
+from algorithms.solvers.tube.knots import (
+    Polyline,
+    as_fit,
+    joined,
+    on_samples,
+    place_knots,
+    straightened,
+)
 from algorithms.solvers.tube.links import Tube, sweep
 from algorithms.solvers.tube.narrowest import Attempt, attempt, narrowest_tube
 from algorithms.validation import Samples
 
 _QUICK_TO_SWEEP = 50_000
+_RIVALS = 16
 
 
 def fit_continuous(samples: Samples, question: Question) -> Fit:
@@ -57,21 +67,23 @@ def ideal_polyline(samples: Samples, question: Question) -> Fit:
         roomy = attempt(samples, delta - 4 * (line.error - delta))
         if len(roomy.links) == most:
             line = min(line, _drawn(samples, roomy), key=lambda each: each.error)
-    return _as_fit(samples, line, floor, delta)
+    return as_fit(samples, line, floor, delta)
 
 
 def _careful(samples: Samples, question: Question) -> Fit:
-    return _as_fit(samples, careful_polyline(samples, question.delta or 0.0), 0.0, None)
+    return as_fit(samples, careful_polyline(samples, question.delta or 0.0), 0.0, None)
 
 
 def _with_no_idle_links(samples: Samples, question: Question) -> Fit:
     """Fewer links may tie with the best, or beat it once the knots are rounded."""
-    methods = Methods(ideal_polyline, _careful)
+    methods = CONFINED if isinstance(samples, Confined) else Methods(ideal_polyline, _careful)
     best = earned(samples, question, methods)
     if question.segments is None or best.n_segments == 1:
         return best
     fewest = len(attempt(samples, best.error + samples.rounding).links)
-    for count in sorted({fewest, best.n_segments - 1}) if fewest < best.n_segments else ():
+    # Where rounding has spoilt the best fit, any smaller count may be luckier.
+    counts = range(fewest, best.n_segments)
+    for count in counts if len(counts) <= _RIVALS else (counts[0], counts[-1]):
         rival = earned(samples, replace(question, segments=count), methods)
         if rival.error <= best.error + samples.rounding:
             floor = min(best.lower_bound, rival.error)
@@ -95,7 +107,7 @@ def _shift_to_stated_x(samples: Samples) -> float:
 def _single_link(samples: Samples, delta: float | None) -> Fit:
     line = ideal_lines(samples, Question())
     ends = joined(samples, samples.x[[0, -1]], np.array([line.y_starts[0], line.y_end]))
-    return _as_fit(samples, ends, line.lower_bound, delta)
+    return as_fit(samples, ends, line.lower_bound, delta)
 
 
 def _drawn(samples: Samples, found: Attempt) -> Polyline:
@@ -108,20 +120,3 @@ def _drawn(samples: Samples, found: Attempt) -> Polyline:
     if found.delta <= samples.rounding:
         return min(on_samples(samples, line), line, key=lambda each: each.error)
     return line
-
-
-def _as_fit(samples: Samples, line: Polyline, floor: float, delta: float | None) -> Fit:
-    return Fit(
-        kind="continuous",
-        error=line.error,
-        optimal=True,
-        lower_bound=min(floor, line.error),
-        starts=line.starts,
-        x_starts=line.x[:-1],
-        y_starts=line.y[:-1],
-        slopes=line.slopes,
-        x_end=line.x[-1],
-        y_end=line.y[-1],
-        axis=samples.axis,
-        delta=delta,
-    )

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from algorithms.arrays import Floats, Indices
+from algorithms.result import Fit
 from algorithms.solvers.compiling import inlined, lean_kernel, weight_at
 from algorithms.solvers.tube.links import TIE_MARGIN, Links
 from algorithms.validation import Samples
@@ -40,6 +41,23 @@ def straightened(samples: Samples, line: Polyline) -> Polyline:
 def joined(samples: Samples, x: Floats, y: Floats) -> Polyline:
     starts = np.searchsorted(samples.x, x[:-1])
     return straightened(samples, Polyline(x, y, np.empty(len(starts)), starts))
+
+
+def as_fit(samples: Samples, line: Polyline, floor: float, delta: float | None) -> Fit:
+    return Fit(
+        kind="continuous",
+        error=line.error,
+        optimal=True,
+        lower_bound=min(floor, line.error),
+        starts=line.starts,
+        x_starts=line.x[:-1],
+        y_starts=line.y[:-1],
+        slopes=line.slopes,
+        x_end=line.x[-1],
+        y_end=line.y[-1],
+        axis=samples.axis,
+        delta=delta,
+    )
 
 
 def through_samples(samples: Samples, knots: Indices) -> Polyline:

@@ -12,8 +12,10 @@ import numpy as np
 
 from algorithms.arrays import Indices
 from algorithms.solvers.compiling import lean_kernel
+from algorithms.solvers.confining import Confined
 from algorithms.solvers.lines.partition import TWO_CORES_FROM, side_by_side
 from algorithms.solvers.tube.links import AN_EXIT, NO_WALL, Links, Tube, sweep
+from algorithms.solvers.tube.walls import walled
 from algorithms.validation import Samples
 
 _EPS = 2.0**-52
@@ -26,40 +28,51 @@ _FAILURES_BEFORE_A_TIE = 2
 class Attempt(NamedTuple):
     delta: float
     links: Links
+    swept: Samples
+    """What the links refer to: the samples, or those that stand for their constrained tube."""
 
 
 def attempt(samples: Samples, delta: float, runs: Indices | None = None) -> Attempt:
-    return Attempt(delta, sweep(samples, Tube(delta), runs).links)
+    if not isinstance(samples, Confined):
+        return Attempt(delta, sweep(samples, Tube(delta), runs).links, samples)
+    walls = walled(samples, delta)
+    runs = None if samples.constraints.monotone else runs
+    return Attempt(delta, sweep(walls, Tube(1.0), runs).links, walls)
 
 
 def narrowest_tube(samples: Samples, most: int, enough: Attempt) -> tuple[float, Attempt]:
-    """A δ that is proven too small for `most` links (or 0), and one just above it that is not."""
+    """A δ that is proven too small for `most` links (or the least), and one that is just enough."""
+    least = samples.least_delta if isinstance(samples, Confined) else 0.0
     # A finer change in δ is lost in the last digits of y, even at the lightest sample.
     lightest = samples.weights.min() if samples.weights.size else 1.0
     resolution = float(4 * _EPS * max(samples.y.max(), -samples.y.min()) * lightest)
-    short, enough = _bracket(samples, most, enough, resolution)
+    short, enough = _bracket(samples, most, enough, least, resolution)
     if short is None:
-        return 0.0, enough
+        return least, enough
     whole = np.array([[0, len(samples)]])
     # What the shortened sweeps find is a guess, until two sweeps of all the samples confirm it.
-    guess = _search(samples, whole, most, short, enough, resolution, _WORTH_NARROWING)
+    # A monotone tube's vertices change with δ, so its runs cannot be compared.
+    is_monotone = isinstance(samples, Confined) and samples.constraints.monotone
+    narrow_from = math.inf if is_monotone else _WORTH_NARROWING
+    guess = _search(samples, whole, most, short, enough, resolution, narrow_from)
     below, above = (partial(attempt, samples, delta) for delta in guess)
     two_cores = len(samples) >= TWO_CORES_FROM
     for tried in side_by_side(below, above) if two_cores else (below(), above()):
         if short.delta < tried.delta < enough.delta:
             short, enough = (tried, enough) if len(tried.links) > most else (short, tried)
-    floor, least = _search(samples, whole, most, short, enough, resolution, math.inf)
-    return floor, enough if least == enough.delta else attempt(samples, least)
+    floor, best = _search(samples, whole, most, short, enough, resolution, math.inf)
+    return floor, enough if best == enough.delta else attempt(samples, best)
 
 
 def _bracket(
-    samples: Samples, most: int, enough: Attempt, resolution: float
+    samples: Samples, most: int, enough: Attempt, least: float, resolution: float
 ) -> tuple[Attempt | None, Attempt]:
     """Lower δ in growing strides until the links fall short; `None` if they never do."""
     boldness = 1.0
-    while enough.delta > 0:
+    while enough.delta > least:
         delta = enough.delta * min(len(enough.links) / (most + 1), 0.999) ** boldness
-        tried = attempt(samples, delta if delta > resolution and most < len(samples) - 1 else 0.0)
+        is_in_doubt = delta > least + resolution and most < len(samples) - 1
+        tried = attempt(samples, delta if is_in_doubt else least)
         if len(tried.links) > most:
             return tried, enough
         boldness *= 2 if len(tried.links) > len(enough.links) else 4
@@ -90,7 +103,7 @@ def _search(
                 earlier, most = short, len(enough.links) + spare
 
         middle = math.sqrt(max(short.delta, resolution)) * math.sqrt(enough.delta)
-        delta = middle if stalls > 1 else _guess(samples, most, earlier, short, enough) or middle
+        delta = middle if stalls > 1 else _guess(most, earlier, short, enough) or middle
         if failures == _FAILURES_BEFORE_A_TIE:
             delta = enough.delta - 0.9 * close
         delta = min(max(delta, short.delta + close / 2), enough.delta - close / 2)
@@ -103,9 +116,7 @@ def _search(
     return short.delta, enough.delta
 
 
-def _guess(
-    samples: Samples, most: int, earlier: Attempt, short: Attempt, enough: Attempt
-) -> float | None:
+def _guess(most: int, earlier: Attempt, short: Attempt, enough: Attempt) -> float | None:
     """Where the count is likely to fall to `most`, if the sweeps so far give a hint."""
     many, few = len(short.links), len(enough.links)
     if many - few > 1:
@@ -115,7 +126,7 @@ def _guess(
     if len(earlier.links) != many:
         return None
     # On a smooth curve, the last link that is allowed nears the end at a steady rate.
-    far, near = (_shortfall(samples, each.links) for each in (earlier, short))
+    far, near = _shortfall(earlier), _shortfall(short)
     if not far > near:
         return None
     stride = (short.delta - earlier.delta) * near / (far - near)
@@ -125,12 +136,12 @@ def _guess(
     return enough.delta - 2 * (stride - width) - width / 1024 if stride < 1.1 * width else None
 
 
-def _shortfall(samples: Samples, links: Links) -> float:
+def _shortfall(tried: Attempt) -> float:
     """The stretch of x that is left to the last link."""
-    last, before = links[-1], links[-2]
+    x, last, before = tried.swept.x, tried.links[-1], tried.links[-2]
     if before["wall"] == NO_WALL:
         return 0.0
-    return float(samples.x[last["pivot"]] - samples.x[before["stop"]] + before["back"])
+    return float(x[last["pivot"]] - x[before["stop"]] + before["back"])
 
 
 @lean_kernel

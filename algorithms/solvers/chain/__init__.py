@@ -1,0 +1,1 @@
+"""Knots whose x are fixed: a linear program whose constraints form a chain."""
