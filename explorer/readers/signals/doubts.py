@@ -14,6 +14,7 @@ from explorer.readers.signals.look import Look
 from explorer.readers.signals.ordering import Rows
 from explorer.readers.table import MOST_ODD_TEXTS, Column, Table, row_numbers
 from explorer.readers.tables.folds import flow
+from explorer.readers.tables.grid.cells import value_of
 
 WARNING = "Warning: "
 _HOPELESS = 10
@@ -89,10 +90,13 @@ def of_layout(table: Table, window: slice, x: Column | None) -> Iterator[str]:
     names = {re.sub(r"\d+", "", each.heading.name) for each in columns}
     if len(matrix) < 3 or len(names) > 1:
         return
-    steps = Look(x, window).steps if x is not None and x.kind == "number" else np.zeros(1)
-    room = len(steps) and (np.abs(steps) == len(columns)).all() if x else names == {""}
+    steps = Look(x, window).steps[:_JUDGED_ROWS] if x else np.zeros(1)
+    # There is room for them in each step of x, at one a unit or as far apart as their names say.
+    apart = abs(value_of(columns[1].heading.name) - value_of(columns[0].heading.name))
+    fitting = [len(columns), apart * len(columns), apart * (len(columns) - 1)]
+    room = x.kind == "number" and np.isin(abs(steps), fitting).all() if x else names == {""}
     alike = len(columns) >= 4 and room and not flow.lie_apart(matrix)
-    if alike or flow.runs_on(matrix):
+    if alike or (flow.runs_on(matrix) and (not steps.any() or flow.is_even(steps.cumsum()))):
         yield (
             f"the {len(columns)} columns of {row_span(table.first_row, table.last_row)} look like "
             "one signal with several samples on a row, and only one column was read. "

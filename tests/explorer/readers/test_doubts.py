@@ -32,6 +32,8 @@ UNKNOWN = {
     "noise, six a row": each("{1} {2} {3} {4} {5} {6}", 6),
     "noise after an address": each("{0}: {1} {2} {3} {4}", 4),
     "noise after a time": "time,s1,s2,s3,s4\n" + each("{0},{1},{2},{3},{4}", 4),
+    "noise under offsets": "x,0,5,10,15\n"
+    + "".join(f"{5 * at},{str(Y[at : at + 4])[1:-1]}\n" for at in range(0, 120, 4)),
     "rows of any length": ragged(),
     "a list in a cell": "t,battery,burst\n" + each('{0},3.{0},"[{1}, {2}, {3}, {4}]"', 4),
     "samples joined by a sign": "t,temp,block\n" + each("{0},2{0}.5,{1}/{2}/{3}/{4}/{5}", 5),

@@ -182,3 +182,12 @@ def test_pairs_of_columns_as_a_data_sheet_prints_them():
 
 def test_noise_is_read_across_when_asked():
     assert read(spelled(wrapped(COUNTS, 5)), layout="across").y.tolist() == COUNTS
+
+
+def test_numbered_channels_of_noise_are_only_doubted():
+    noise = np.random.default_rng(1).integers(0, 1024, (12, 10)).tolist()
+    data = spelled([["Time", *range(10)], *([10 * n, *row] for n, row in enumerate(noise))], ",")
+    signal = read_file(data.encode()).signal
+    assert signal.y.tolist() == [row[0] for row in noise]
+    assert "--layout across" in signal.notices[0]
+    assert read(data, layout="across").y.tolist() == np.ravel(noise).tolist()

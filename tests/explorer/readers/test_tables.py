@@ -139,3 +139,9 @@ def test_a_code_page_is_guessed_by_its_words(name, page):
 )
 def test_a_named_column_settles_the_code_page(name, page):
     assert read_file(lines([("t", name), *SHORT]).encode(page), y=name).signal.y_name == name
+
+
+@pytest.mark.parametrize("remark", ["Logging resumed", "Battery low at 12 V"])
+def test_a_remark_and_a_pause_make_no_new_table(remark):
+    later = [(x + 900, y) for x, y in SHORT]
+    assert pairs(lines(SHORT, " ") + f"{remark}\n" + lines(later, " ")) == SHORT + later

@@ -27,7 +27,7 @@ class _Line:
     cells: Row
 
 
-def offsets_row(head: Head) -> int | None:
+def offsets_row(head: Head, forced: bool) -> int | None:
     """The index in the file of a row of offsets or months, if the table has one to match."""
     width, start = len(head.layout.places), head.layout.start
     for index in reversed(range(max(start - _ROWS_ABOVE, 0), start + 1)):
@@ -40,9 +40,7 @@ def offsets_row(head: Head) -> int | None:
         matrix = matrix_of(head.examples, head.layout.places[: len(offsets) + 1])
         steps = np.abs(np.diff(matrix[:, 0])) / abs(offsets[1] - offsets[0])
         fitting = np.isclose(steps, len(offsets)) | np.isclose(steps, len(offsets) - 1)
-        values = matrix[:, 1:]
-        channels = flow.lie_apart(values) and flow.lie_apart(values[:, ::-1])
-        if 2 * fitting.sum() > len(steps) and not channels:
+        if 2 * fitting.sum() > len(steps) and (forced or flow.fills_in(matrix[:, 1:])):
             return head.first + index
     return None
 

@@ -17,11 +17,18 @@ def _mean_step(earlier: Floats, later: Floats) -> float:
 
 def runs_on(matrix: Floats) -> bool:
     """Each row ends near where the next begins, and its neighbours are nearer than those below."""
-    if len(matrix) < 3 or matrix.shape[1] < 2:
+    if len(matrix) < 4 or matrix.shape[1] < 2:
         return False
     down = _mean_step(matrix[:-1], matrix[1:])
     across = _mean_step(matrix[:, :-1], matrix[:, 1:])
     return max(across, _mean_step(matrix[:-1, -1], matrix[1:, 0])) < 0.6 * down
+
+
+def fills_in(matrix: Floats) -> bool:
+    """The steps along a row add up to about the step to the next, whichever way they go."""
+    down = _mean_step(matrix[:-1], matrix[1:])
+    across = _mean_step(matrix[:, :-1], matrix[:, 1:])
+    return down / 3 < across * matrix.shape[1] < 2 * down
 
 
 def lie_apart(matrix: Floats) -> bool:

@@ -63,7 +63,7 @@ def unfolded_series(text: Lines, section: Section, options: Options) -> Table | 
     samples = None
     if declared:
         samples = _jcamp(data(), places[0], declared)
-    elif (first := offsets_row(head)) is not None:
+    elif (first := offsets_row(head, forced)) is not None:
         samples = decade_samples(head, rows_from(first))
     elif _may_be_pairs(names, matrix) and (samples := _pairs(head, data(), any(names))):
         pass

@@ -106,7 +106,8 @@ def _tidied(chunk: arrow.Array, spelling: Spelling) -> arrow.Array:
 def plain_texts(chunk: arrow.Array) -> arrow.Array:
     """`cells.plain` for a whole array, trimmed."""
     if pc.all(pc.string_is_ascii(chunk)).as_py() is False:
-        chunk = pc.utf8_normalize(chunk, "NFKC")
+        # Before version 26, Arrow leaves an accent apart from its letter: März becomes Marz.
+        chunk = pc.replace_substring_regex(pc.utf8_normalize(chunk, "NFKC"), r"\p{Mn}", "")
         chunk = pc.replace_substring(pc.replace_substring(chunk, "−", "-"), "’", "'")
     return pc.utf8_trim_whitespace(chunk)
 

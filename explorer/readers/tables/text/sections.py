@@ -151,7 +151,9 @@ def _verdict(head: Head, before: list[str], after: list[str]) -> Verdict:
         apart = any(not line.strip(f" {head.separator}") for line in before[-len(between) - 1 :])
         # After a remark and a pause, a log goes on in its old steps.
         step = abs((_pace(head, last[-2:], below[1]) or 0) - pace) if pace and pace > 3 else 1
-        if names or apart or (len(shape) > 1 and not (follows and 0.3 < step < 3)):
+        resumes = pace is not None and pace >= 0 and 0.3 < step < 3
+        remark = ours and (resumes or all(len(each) != len(row) for each in headings))
+        if names or apart or (len(shape) > 1 and not remark):
             return "new"
     if _are_settings(below[:3]) and not (ours and _are_settings(head.examples)):
         return None
