@@ -82,13 +82,17 @@ def _with_no_idle_links(samples: Samples, question: Question) -> Fit:
         return best
     fewest = len(attempt(samples, best.error + samples.rounding).links)
     # Where rounding has spoilt the best fit, any smaller count may be luckier.
-    counts = range(fewest, best.n_segments)
-    for count in counts if len(counts) <= _RIVALS else (counts[0], counts[-1]):
+    is_spoilt = best.error > best.lower_bound + samples.rounding
+    counts = range(
+        fewest, min(question.segments, len(samples) - 1) if is_spoilt else best.n_segments
+    )
+    floor, least = best.lower_bound, best.error
+    for count in reversed(counts if is_spoilt and len(counts) <= _RIVALS else counts[:1]):
         rival = earned(samples, replace(question, segments=count), methods)
-        if rival.error <= best.error + samples.rounding:
-            floor = min(best.lower_bound, rival.error)
-            return replace(rival, lower_bound=floor, optimal=samples.is_least(rival.error, floor))
-    return best
+        if rival.error <= least + samples.rounding:
+            best, least = rival, min(least, rival.error)
+    floor = min(floor, best.error)
+    return replace(best, lower_bound=floor, optimal=samples.is_least(best.error, floor))
 
 
 def _shift_to_stated_x(samples: Samples) -> float:
