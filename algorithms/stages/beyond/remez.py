@@ -19,10 +19,10 @@ from algorithms.validation import Samples, check_count
 PSEUDOCODE = (
     "reference ← degree + 2 samples",
     "repeat:",
-    "  p, E ← the polynomial that misses them all by E, on alternate sides",
-    "  P ← the sample that p misses most",
-    "  if its error ≤ E: return p",
-    "  swap P in, so that the sides still alternate",
+    "  level the error on them: +E, −E, …",
+    "  find the worst sample",
+    "  if its error ≤ E: this is the best",
+    "  swap it in; the sides must alternate",
 )
 HIGHEST_DEGREE = 20
 _MOST_ROUNDS = 1000
@@ -182,8 +182,8 @@ def _verdict(best: BestPolynomial, degree: int, rounding: float) -> str:
             f"of degree {degree} can do better than {level}."
         )
     return (
-        f"No sample is missed by more than E = {number(best.error)}, and the error reaches E "
-        f"{counted(degree + 2, 'time')}, on alternate sides: no polynomial of degree {degree} "
+        f"No sample is missed by more than E = {number(best.error)}, and the error touches ±E at "
+        f"{counted(degree + 2, 'sample')}, on alternate sides: no polynomial of degree {degree} "
         "does better."
     )
 
