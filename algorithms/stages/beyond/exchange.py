@@ -21,12 +21,12 @@ from algorithms.validation import Samples
 
 PSEUDOCODE = (
     ONE_OR_TWO,
-    "triplet ← first, middle and last sample",
+    "take the first, middle and last sample",
     "repeat:",
-    "  D, E ← the triplet's line and error",
-    "  P ← the sample that D misses most",
-    "  if its error ≤ E: return D",
-    "  swap P in, so that signs alternate",
+    "  find the triplet's line and floor E",
+    "  find that line's worst sample",
+    "  if its error is only E: stop",
+    "  swap it in; sides must alternate",
 )
 _MOST_ROUNDS = 500
 
@@ -73,11 +73,12 @@ def run(samples: Samples) -> Generator[Step, None, Fit]:
         worst_errors.append(abs(gap))
         if abs(gap) <= triplet.error or worst in indices:
             break
-        yield step(4, _missed(triplet, worst, gap), triplet, verdict="rejected", culprit=worst)
+        missed = {"verdict": "rejected", "culprit": worst, "culprit_error": abs(gap)}
+        yield step(4, _missed(triplet, worst, gap), triplet, **missed)
         before, indices = indices, swap_in(*indices, triplet.gap, worst, gap)
         (leaving,) = set(before) - set(indices)
         caption = _swapped(indices, worst, gap, leaving)
-        yield step(6, caption, triplet, verdict="rejected", culprit=worst, leaving=leaving)
+        yield step(6, caption, triplet, leaving=leaving, **missed)
     # That is the last round, unless rounding made it go round in a circle.
     _, best = min(zip(worst_errors, rounds, strict=True), key=lambda pair: pair[0] - pair[1].error)
     caption = (
@@ -93,20 +94,19 @@ def _levelled(rounds: list[TripletLine]) -> str:
     if len(rounds) == 1:
         return (
             f"Start with {triplet}. Their line misses all three by E = {number(triplet.error)}, "
-            "on alternate sides, so no line can have a smaller worst error."
+            "on alternating sides. That is the first floor: no line can do better."
         )
-    now, before = contrast(triplet.error, rounds[-2].error)
     return (
-        f"Level the line on {triplet}. The newcomer was missed by more than the others, so the "
-        f"floor E rises from {before} to {now}."
+        f"Take the line of the new triplet, {triplet}. The newcomer was missed by more than the "
+        f"others, so the floor rises, to E = {number(triplet.error)}."
     )
 
 
 def _missed(triplet: TripletLine, worst: int, gap: float) -> str:
     error, level = contrast(abs(gap), triplet.error)
     return (
-        f"The worst sample is P{worst}, {'above' if gap > 0 else 'below'} the line with error "
-        f"{error}, more than E = {level}: the optimum lies between these two numbers."
+        f"The worst sample is P{worst}, {'above' if gap > 0 else 'below'} the line. Its weighted "
+        f"error, {error}, is more than the floor E = {level}, so we are not done."
     )
 
 

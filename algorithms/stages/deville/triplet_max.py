@@ -20,10 +20,10 @@ from algorithms.validation import Samples
 
 PSEUDOCODE = (
     ONE_OR_TWO,
-    "for each triplet i < j < k:",
-    "  D, E ← the triplet's line and error",
-    "  if E > E_max: E_max, D_max ← E, D",
-    "return D_max",
+    "for each triplet:",
+    "  find its line, and its floor E",
+    "  if E beats the record: keep it",
+    "return the record's line",
 )
 RESCUE_PSEUDOCODE = ("none passed: rounding is to blame", "fall back: the triplet of highest E")
 _RESCUE_OUTCOMES = {
@@ -62,8 +62,8 @@ def _steps(samples: Samples) -> Iterator[LineStep]:
         )
     assert best
     caption = (
-        f"No triplet is harder than {best}, with E = {number(best.error)}. By Theorem 5 its line "
-        "is the best for all the samples, though it was tested against none."
+        f"No triplet is harder than {best}, with the floor E = {number(best.error)}. So its line "
+        "is the best for all the samples: it passes through every bar."
     )
     yield LineStep(
         caption=caption,
@@ -79,11 +79,11 @@ def _steps(samples: Samples) -> Iterator[LineStep]:
 def _comparison(triplet: TripletLine, best: TripletLine | None) -> str:
     if best is None:
         error = number(triplet.error)
-        return f"No line misses {triplet} by less than E = {error}: the first floor on the error."
+        return f"No line serves {triplet} better than E = {error}. This floor is the first record."
     error, record = contrast(triplet.error, best.error)
     if triplet.error > best.error:
-        return f"{triplet} force E = {error}, above the record {record}: keep this triplet."
-    return f"{triplet} force only E = {error}, not above the record {record}: pass over them."
+        return f"{triplet} have the floor E = {error}, the highest so far: a new record."
+    return f"{triplet} have the floor E = {error}, which does not beat the record, {record}."
 
 
 def rescue(

@@ -3,6 +3,7 @@
 from algorithms.stages.beyond.exchange import ExchangeStep
 from algorithms.stages.shared.triplets import LineStep
 from explorer.learn.drawing import line_views
+from explorer.learn.lessons.figures.exchange import figures
 from explorer.learn.model.axes import Axes
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.scene import Role, Scene
@@ -12,6 +13,11 @@ def axes(run: Run) -> list[Axes]:
     worst = max(getattr(run.trace[-1], "worst_errors", [0.0]))
     room = min(worst, 3 * run.once(line_views.hardest_error)) or 1.0
     return line_views.line_axes(run, line_views.gap_axes(run, room))
+
+
+def _worst_error(step: LineStep) -> float | None:
+    """Of the line that is drawn, once it has been measured."""
+    return step.triplet.error if step.triplet and step.verdict == "solved" else step.culprit_error
 
 
 def draw(run: Run, step: LineStep) -> Scene:
@@ -25,11 +31,12 @@ def draw(run: Run, step: LineStep) -> Scene:
     if rounds and rounds.leaving is not None and rounds.culprit is not None:
         swap = [rounds.leaving, rounds.culprit]
         scene.main.points(*run.at(swap), Role.FOCUS)
-        scene.main.labels(*run.at(swap), [f"P{swap[0]} leaves", f"P{swap[1]} comes in"])
+        scene.main.labels(*run.at(swap), ["leaves", "comes in"])
     line_views.draw_gaps(scene.second, run, step)
     scene.show("round", len(rounds.levels) if rounds else None)
     line_views.show_triplet(scene, step)
-    scene.show("least worst error", min(rounds.worst_errors, default=None) if rounds else None)
+    scene.show("this line's worst error", _worst_error(step))
+    scene.show("lowest ceiling so far", min(rounds.worst_errors, default=None) if rounds else None)
     return scene
 
 
@@ -40,7 +47,7 @@ def ask(run: Run, index: int) -> Question | None:
     indices = step.triplet.indices
     return Question(
         f"P{step.culprit} comes in. Which sample must leave, so that the three still lie on "
-        "alternate sides of the line?",
+        "alternating sides of the line?",
         [f"P{sample}" for sample in indices],
         answer=indices.index(step.leaving),
     )
@@ -48,6 +55,7 @@ def ask(run: Run, index: int) -> Question | None:
 
 LESSON = Lesson(
     name="exchange",
+    figures=figures,
     signal="five_exchanges",
     draw=draw,
     axes=axes,
