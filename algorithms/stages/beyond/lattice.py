@@ -21,15 +21,15 @@ from algorithms.stages.shared.captions import contrast, counted, number
 from algorithms.validation import Samples
 
 PSEUDOCODE = (
-    "nodes ← the grid levels within y ± δ/w",
-    "layer 0 ← the nodes of the first sample",
-    "for each node of the newest layer:",
-    "    narrow its cone sample by sample",
-    "    mark the new nodes inside it",
-    "repeat until the last sample is reached",
-    "follow the links back to the first sample",
-    "lower δ while as many links still arrive",
-    "compare with Deville's table",
+    "nodes = the grid points on the bars",
+    "layer 0 = the nodes of the first bar",
+    "for each node of the last layer:",
+    "    trim its fan, bar by bar",
+    "    its new nodes join the new layer",
+    "repeat until the last bar is reached",
+    "follow the hops back to the first bar",
+    "lower δ while as many hops still arrive",
+    "compare with a shortcut",
 )
 
 
@@ -89,14 +89,14 @@ def run(samples: Samples, *, delta: float, y_step: float = 1.0) -> Generator[Ste
         return f"(P{reached.samples[node]}, {level_text(reached.ordinates[node], y_step)})"
 
     caption = (
-        f"A knot must sit on a sample, on a multiple of {y_step:g}, and within δ = {number(delta)} "
-        f"of the sample after weighting. That leaves {counted(int(nodes.counts.sum()), 'node')}."
+        f"A knot must sit on a sample's bar for δ = {number(delta)}, at a height that is a "
+        f"multiple of {y_step:g}. That leaves {counted(int(nodes.counts.sum()), 'node')}."
     )
     yield step(action="nodes", line=0, caption=caption, reached=reached.first(0))
     openings = int(nodes.counts[0])
     caption = (
         f"A table starts on P0, which has {counted(openings, 'node')}, such as {name(0)}. "
-        "Getting there takes no link, so that is layer 0."
+        "Getting there takes no hop, so that is layer 0."
     )
     yield step(action="start", line=1, caption=caption, reached=reached.first(openings), layer=0)
 
@@ -109,7 +109,9 @@ def run(samples: Samples, *, delta: float, y_step: float = 1.0) -> Generator[Ste
     path = [len(reached) - 1]
     while (parent := int(reached.parents[path[-1]])) >= 0:
         path.append(parent)
-        caption = f"{name(path[-2])} was marked from {name(parent)}, so that is the knot before it."
+        caption = (
+            f"{name(path[-2])} was first seen from {name(parent)}, so that is the knot before it."
+        )
         if reached.parents[parent] < 0:
             caption += f" The table is whole: {counted(links, 'segment')}, and none has fewer."
         yield step(action="back", line=6, caption=caption, path=tuple(path))
@@ -145,16 +147,16 @@ def _fill_layer(
         marked += count
         cone, work = _cone(samples, nodes, reached, source), before + start - source
         ending = (
-            "stays open to the end"
+            "goes on to the end"
             if cone.closed_at is None
-            else f"closes at P{cone.closed_at}, whose bar it misses"
+            else f"ends at P{cone.closed_at}, whose bar it misses"
         )
         outcome = (
             f"It holds {name(marked - 1)}, on the last sample: the search has arrived."
             if marked == len(reached)
-            else f"It holds {counted(count, 'unmarked node')}, now in layer {layer}."
+            else f"It holds {counted(count, 'new node')}, now in layer {layer}."
         )
-        caption = f"From {name(source)}, the cone of lines that pass every bar {ending}. {outcome}"
+        caption = f"From {name(source)}, the fan {ending}. {outcome}"
         so_far = {
             "reached": reached.first(marked),
             "work": work,
@@ -163,7 +165,7 @@ def _fill_layer(
         yield step(action="look", line=4, caption=caption, cone=cone, **so_far)
     if stop < len(reached):
         idle = start - before - len(sources)
-        skipped = f" ({counted(idle, 'other cone')} held nothing new)" * bool(idle)
+        skipped = f" ({counted(idle, 'other fan')} held nothing new)" * bool(idle)
         caption = (
             f"Layer {layer} is complete with {counted(stop - start, 'node')}{skipped}. "
             f"It gets only as far as P{reached.samples[start:stop].max()}, so a table needs "
@@ -201,15 +203,14 @@ def _refined(first_error: float, best: Fit) -> str:
 
 
 def _compared(best: Fit, rounded: Fit, searched: Fit, wins: bool) -> str:
-    opening = f"For {counted(best.n_segments, 'segment')}, Deville's rounding gives "
-    opening += f"{number(rounded.error)} and his ±1 search "
+    opening = (
+        f"A shortcut fits {counted(best.n_segments, 'segment')} first, and then rounds: error "
+        f"{number(rounded.error)}. Moving each knot up or down a step makes that "
+    )
     if not wins:
         return f"{opening}{number(searched.error)}: as good, but only the full search can tell."
     theirs, ours = contrast(searched.error, best.error)
-    return (
-        f"{opening}{theirs}, against {ours} here. He fixes the breaks before he looks at the "
-        "grid; this search chooses breaks and levels together."
-    )
+    return f"{opening}{theirs}. The full search gets {ours}, since it picks x and y together."
 
 
 def step_bound(samples: Samples, *, delta: float, y_step: float) -> int:
@@ -223,7 +224,7 @@ STAGE = Stage(
     title="The best integer table",
     source="Left open by Deville §7",
     pseudocode=PSEUDOCODE,
-    work_unit="cones tried",
+    work_unit="fans tried",
     run=run,
     step_bound=step_bound,
 )

@@ -5,16 +5,22 @@ import numpy as np
 from algorithms import Fit
 from algorithms.arrays import Floats
 from algorithms.solvers.lattice.integer import suggest_y_step
-from algorithms.stages.beyond.lattice import Cone, LatticeStep
+from algorithms.stages.beyond.lattice import LatticeStep
 from algorithms.stages.shared.captions import number
+from explorer.learn.lessons.figures.lattice import figures
+from explorer.learn.lessons.figures.lattice_marks import (
+    MOST_DOTS,
+    MOST_LARGE,
+    draw_fan,
+    draw_layers,
+    thinned,
+)
 from explorer.learn.model.axes import Axes
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.options import DELTA, Slider
 from explorer.learn.model.scene import Picture, Role, Scene
 from sample_signals import Signal
 
-_MOST_DOTS = 400  # more nodes than this are thinned out: they would merge on the screen anyway
-_MOST_LINKS = 80
 _MOST_LABELS = 6
 
 
@@ -27,34 +33,41 @@ def draw(run: Run, step: LatticeStep) -> Scene:
     scene = _with_nodes(run)
     main = scene.main
     if step.cone:
-        _draw_cone(run, step, step.cone, main)
+        draw_fan(main, run.x, run.y, step.reached, step.cone)
     if step.best is None:
         _draw_layers(run, step, main)
     if step.path and step.searched is None:
         path = list(step.path)
-        main.curve(*_at(run, step, path), Role.CANDIDATE, "first table found")
+        main.curve(*_at(run, step, path), Role.CANDIDATE, "first table")
         main.points(*_at(run, step, path), Role.CANDIDATE)
         if step.best is None:
             main.points(*_at(run, step, path[-1:]), Role.FOCUS)
     if step.best:
         main.fit(step.best, run.x, Role.FIT, "best table")
     if step.searched:
-        main.fit(step.searched, run.x, Role.RIVAL, "Deville's ±1 table")
-        _label_worst(run, step.searched, "Deville", Role.RIVAL, main)
+        main.fit(step.searched, run.x, Role.RIVAL, "shortcut")
+        _label_worst(run, step.searched, "shortcut", Role.RIVAL, main)
     if step.best:
         _label_worst(run, step.best, "best", Role.FIT, main)
-    scene.show("layer (links used)", step.layer)
-    scene.show("nodes marked", f"{len(step.reached):,} of {int(step.nodes.counts.sum()):,}")
-    scene.show("error of the best table", step.best.error if step.best else None)
-    scene.show("of Deville's ±1 search", step.searched.error if step.searched else None)
-    scene.show("of Deville's rounding", step.rounded.error if step.rounded else None)
+    scene.show("layer (hops used)", step.layer)
+    scene.show("nodes reached", f"{len(step.reached):,} of {int(step.nodes.counts.sum()):,}")
+    is_whole = step.path and step.reached.parents[step.path[-1]] < 0
+    scene.show("error of the first table", _error_of(run, step) if is_whole else None)
+    scene.show("of the best table", step.best.error if step.best else None)
+    scene.show("of the shortcut, rounded", step.rounded.error if step.rounded else None)
+    scene.show("and with knots moved", step.searched.error if step.searched else None)
     return scene
+
+
+def _error_of(run: Run, step: LatticeStep) -> float:
+    table = np.interp(run.x, *_at(run, step, [*reversed(step.path)]))
+    return float(np.max(run.w * np.abs(run.y - table)))
 
 
 def _with_nodes(run: Run) -> Scene:
     scene, (x, y) = run.scene(), run.once(_all_nodes)
-    scene.main.error_bars(run.x, run.y, float(run.options["delta"]) / run.w, Role.TUBE, "y ± δ/w")
-    scene.main.points(x, y, Role.MUTED, "node", small=len(x) > _MOST_LINKS)
+    scene.main.error_bars(run.x, run.y, float(run.options["delta"]) / run.w, Role.TUBE, "bar")
+    scene.main.points(x, y, Role.MUTED, "node", small=len(x) > MOST_LARGE)
     return scene
 
 
@@ -70,45 +83,17 @@ def _draw_layers(run: Run, step: LatticeStep, main: Picture) -> None:
         linked = reached.parents == step.cone.node
     else:
         linked = (reached.layers > 0) & (reached.layers == step.layer) & (step.action == "layer")
-    ends = _thinned(linked, _MOST_LINKS)
+    ends = thinned(linked, MOST_LARGE)
     starts = _at(run, step, reached.parents[ends])
-    main.segments(starts, _at(run, step, ends), Role.STRUCTURE, "link", thin=True)
-    for chosen, role, legend in (
-        (reached.layers < finished, Role.STRUCTURE, "marked"),
-        (reached.layers == finished, Role.CANDIDATE, "in the new layer"),
-    ):
-        dots = _thinned(chosen, _MOST_DOTS)
-        main.points(*_at(run, step, dots), role, legend, small=len(dots) > _MOST_LINKS)
+    main.segments(starts, _at(run, step, ends), Role.STRUCTURE, "hop", thin=True)
+    draw_layers(main, run.x, reached, step.layer or 0)
+    if len(reached) <= MOST_LARGE:
+        return
     for layer in range(max(0, finished - _MOST_LABELS), finished):
         members = np.flatnonzero(reached.layers == layer)
         farthest = members[[np.argmax(reached.samples[members])]]
         text = f"layer {layer}" + " ends" * (0 < layer < run.trace[-1].layer)
         main.labels(*_at(run, step, farthest), text, Role.STRUCTURE)
-
-
-def _draw_cone(run: Run, step: LatticeStep, cone: Cone, main: Picture) -> None:
-    source, ordinate = step.reached.samples[cone.node], step.reached.ordinates[cone.node]
-    x = run.x[source : source + len(cone.low) + 1]
-    # Between two samples the cone is the one that left the first; the second then cuts it down.
-    wider = (x[2:] - x[0]) / (x[1:-1] - x[0])
-
-    def edge(heights: Floats) -> Floats:
-        arriving = np.append(heights[0], ordinate + (heights[:-1] - ordinate) * wider)
-        return np.append(ordinate, np.column_stack([arriving, heights]))
-
-    across, low, high = np.repeat(x, 2)[1:], edge(cone.low), edge(cone.high)
-    if cone.closed_at is not None:
-        stretch = (run.x[cone.closed_at] - x[0]) / (x[-1] - x[0])
-        across = np.append(across, run.x[cone.closed_at])
-        low, high = (
-            np.append(each, ordinate + (each[-1] - ordinate) * stretch) for each in (low, high)
-        )
-        main.points(*run.at([cone.closed_at]), Role.VIOLATION, "closes the cone")
-    main.band(across, low, high, Role.CANDIDATE, "cone")
-    if len(x) <= _MOST_LINKS:
-        for side in (low, high):
-            main.curve(across, side, Role.CANDIDATE, thin=True)
-    main.points(x[0], ordinate, Role.FOCUS)
 
 
 def _at(run: Run, step: LatticeStep, nodes: np.ndarray | list[int]) -> tuple[Floats, Floats]:
@@ -120,21 +105,16 @@ def _all_nodes(run: Run) -> tuple[Floats, Floats]:
     counts = nodes.counts.astype(np.int64)
     samples = np.repeat(np.arange(len(counts)), counts)
     ranks = np.arange(len(samples)) - (np.cumsum(counts) - counts)[samples]
-    shown = _thinned(np.ones(len(samples), bool), _MOST_DOTS)
+    shown = thinned(np.ones(len(samples), bool), MOST_DOTS)
     return run.x[samples[shown]], ((nodes.first[samples] + ranks) * nodes.step)[shown]
-
-
-def _thinned(chosen: np.ndarray, most: int) -> np.ndarray:
-    """The positions where `chosen` is true, or `most` of them, evenly spread."""
-    positions = np.flatnonzero(chosen)
-    return positions[np.linspace(0, len(positions) - 1, min(len(positions), most), dtype=int)]
 
 
 def ask(run: Run, index: int) -> Question | None:
     step: LatticeStep = run.trace[index]
     if step.searched and step.best:
         return Question(
-            "Deville's ±1 search gets as many segments. Will its error be as small?",
+            "A shortcut fits as many segments first, then rounds the knots and moves each up "
+            "or down a step. Will its error be as small?",
             ("As small", "Larger"),
             answer=int(step.beats_deville),
         )
@@ -166,6 +146,7 @@ def _opening_step(signal: Signal) -> float:
 
 LESSON = Lesson(
     name="lattice",
+    figures=figures,
     signal="between_levels",
     draw=draw,
     axes=axes,
