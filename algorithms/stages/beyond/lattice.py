@@ -23,7 +23,7 @@ from algorithms.validation import Samples
 PSEUDOCODE = (
     "nodes = the grid points on the bars",
     "layer 0 = the nodes of the first bar",
-    "for each node of the last layer:",
+    "for each node of the layer before:",
     "    trim its fan, bar by bar",
     "    its new nodes join the new layer",
     "repeat until the last bar is reached",

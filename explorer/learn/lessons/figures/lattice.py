@@ -118,7 +118,7 @@ def _layers(search: _Search) -> Figure:
         scene, so_far = search.bars(), reached.first(int(np.sum(reached.layers <= layer)))
         new = np.flatnonzero((so_far.layers == layer) & (so_far.parents >= 0))
         hops = ((reached.samples[at], reached.ordinates[at]) for at in (reached.parents[new], new))
-        scene.main.segments(*hops, Role.STRUCTURE, thin=True)
+        scene.main.segments(*hops, Role.MUTED, thin=True)
         draw_layers(scene.main, search.x, so_far, layer)
         scene.show("reach", int(so_far.samples.max()))
         scenes.append(scene)

@@ -22,7 +22,7 @@ def draw_layers(main: Picture, x: Floats, reached: Reached, newest: int) -> None
     is_crowded = len(reached) > MOST_LARGE
     for chosen, role, legend in (
         (layers < newest - 1, Role.TUBE, "older"),
-        (layers == newest - 1, Role.STRUCTURE, "last layer"),
+        (layers == newest - 1, Role.STRUCTURE, "layer before"),
         (layers == newest, Role.CANDIDATE, "new layer"),
     ):
         dots = thinned(chosen, MOST_DOTS)
