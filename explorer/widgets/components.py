@@ -9,30 +9,12 @@ import param
 from panel.custom import JSComponent
 
 from explorer.readers import ReadError, check_size
-from explorer.widgets.bands import FACTORS, FLAT
 
 _WEB = Path(__file__).parent / "web"
 
 
 def read_asset(name: str, folder: Path = _WEB) -> str:
     return (folder / name).read_text(encoding="utf-8")
-
-
-class Equaliser(JSComponent):
-    factors = param.List(list(FLAT))
-    stops = param.List(list(FACTORS))
-    in_view = param.List([0, len(FLAT) - 1], doc="The first and the last band on the plot.")
-
-    _esm, _stylesheets = read_asset("equaliser.js"), [read_asset("equaliser.css")]
-
-
-class Field(JSComponent):
-    """For text that the page rewrites quickly: Material's box may send old text back as typed."""
-
-    label = param.String()
-    value = param.String()
-
-    _esm, _stylesheets = read_asset("field.js"), [read_asset("field.css")]
 
 
 class Text(JSComponent):

@@ -1,7 +1,7 @@
 """Material widgets in the page's compact look, tied to its state."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
@@ -10,8 +10,7 @@ import param
 from bokeh.util.warnings import BokehUserWarning
 
 from explorer.shell.visit import Visit
-from explorer.widgets.components import Field, Text
-from explorer.widgets.numbers import exact, nearest
+from explorer.widgets.components import Text
 
 FULL = {"sizing_mode": "stretch_width", "margin": 0}
 # Gives menus and text boxes one height. The defaults differ between releases of the widgets.
@@ -78,52 +77,6 @@ class Input:
                 self.widget.param.trigger("value")
         finally:
             self._showing = False
-
-
-class StopSlider(Input):
-    """A slider over a list of round numbers. A value between two shows at the nearer."""
-
-    def __init__(
-        self, label: str, on_input: Callable[[Any], None], formatter: str = "%g", **options: Any
-    ) -> None:
-        self._stops: Sequence[float] = ()
-        self._formatter = formatter
-        # The widget's value is a position: it would not notice a number moving to another one.
-        # It has a "#" because Panel takes the label "3" for the value 3, if there is one.
-        look = {**FULL, "size": "small", "tooltips": False, **options}
-        slider = pmui.DiscreteSlider(label=label, options={"": "#0"}, value="#0", **look)
-        super().__init__(slider, lambda position: on_input(self._stops[int(position[1:])]))
-
-    def place(self, stops: Sequence[float], value: float, **values: Any) -> None:
-        if stops != self._stops:
-            self._stops = stops
-            values["options"] = {self._formatter % stop: f"#{at}" for at, stop in enumerate(stops)}
-        self.show(**values, value=f"#{nearest(stops, value)}")
-
-
-class NumberBox(Input):
-    """A box for an exact number, in any notation. Bad text is refused and the number restored."""
-
-    def __init__(
-        self,
-        label: str,
-        on_text: Callable[[str], None],
-        warn: Callable[[str], None],
-        **options: Any,
-    ) -> None:
-        super().__init__(Field(label=label, **{**FULL, **options}), self._read)
-        self._on_text, self._warn, self._text = on_text, warn, ""
-
-    def place(self, value: float, **values: Any) -> None:
-        self._text = exact(value)
-        self.show(value=self._text, **values)
-
-    def _read(self, text: str) -> None:
-        try:
-            self._on_text(text.strip())
-        except ValueError as error:
-            self._warn(f"{self.widget.label} cannot be “{text[:40]}”: {error}.")
-            self.show(value=self._text)
 
 
 class Dialog:

@@ -146,6 +146,8 @@ const PARTS = {
     input.onblur = commit
     return [el, part => {
       name(part)
+      input.enterKeyHint = part.submits ? "go" : "done"
+      input.placeholder = part.placeholder ?? ""
       if (!input.isTyping && !link.isAhead()) input.value = part.value
       input.onkeydown = event => {
         if (event.key !== "Enter") return
@@ -166,7 +168,7 @@ const PARTS = {
     }
     queueMicrotask(() => {
       el.showModal()
-      body.querySelector("input")?.focus()
+      body.querySelector("input[enterkeyhint=go]")?.focus()
     })
     return [el, part => link.fill(body, part.parts)]
   },
