@@ -36,19 +36,18 @@ def with_saved_settings(context: click.Context, options: Options) -> Options:
         return options
     work = load_work(file)
     state = state_of(work, Strict(work.settings, "The saved work's {}".format))
-    words = replay.fit_flags(state) + replay.formula_flags(work)
-    saved = context.command.make_context("fit", words).params
     typed = {
         name: value
         for name, value in options.items()
         if context.get_parameter_source(name) is not ParameterSource.DEFAULT
     }
+    state.kind = typed.get("kind", state.kind)  # as on the page, what it does not take is left out
+    words = replay.fit_flags(state) + replay.formula_flags(work)
+    saved = context.command.make_context("fit", words).params
     if "segments" in typed:
         saved.update(delta=None, elsewhere=saved["elsewhere"] or saved["delta"])
     if "delta" in typed:
         saved.update(segments=None, elsewhere=None)
-    if typed.get("kind", "integer") != "integer":
-        saved.update(y_step=None)
     return saved | typed | {"saved": work}
 
 

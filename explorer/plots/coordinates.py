@@ -70,6 +70,11 @@ class Plotted:
         room = end**0.01 / start**0.01
         return start / room, end * room
 
+    def nearest(self, offset: float) -> int:
+        """The index of the sample that is closest along x."""
+        first = max(int(np.searchsorted(self.x, offset)) - 1, 0)
+        return first + int(np.abs(self.x[first : first + 2] - offset).argmin())
+
     def samples_in(self, start: float, end: float) -> tuple[int, int]:
         """The first sample between two of the plot's x, and the one after the last."""
         first = np.searchsorted(self.x, self.to_offsets(start), side="left")

@@ -50,9 +50,8 @@ class CurvePlot(LayeredPlot):
             )
         )
 
-    def show_curve(self, deltas: Floats, counts: Floats, *, is_floor: bool) -> None:
+    def show_curve(self, deltas: Floats, counts: Floats, name: str) -> None:
         self.fill({"curve": points(deltas, counts)}, "curve")
-        name = "lower bound" if is_floor else "fewest segments"
         self._label.label = value(f"{name}: click to choose")
         self._frame()
 

@@ -73,6 +73,17 @@ class Window:
             )
         return self._placed(np.concatenate([x, x[::-1]]), np.concatenate([high, low[::-1]]))
 
+    def cut(self, tube: Data, bounds: Range, pins: Data) -> Data:
+        """What limits leave of a tube. It closes on a pin, where that sample is drawn by itself."""
+        y = np.clip(tube["y"], *bounds)
+        for x, value in zip(pins["x"], pins["y"], strict=True):
+            y[tube["x"] == x] = value
+        return points(tube["x"], y)
+
+    def levels(self, heights: Floats) -> Data:
+        """Lines across the window."""
+        return points(_strokes(heights, *self.view), _strokes(heights, heights, heights))
+
     def line(self, fit: Fit) -> Data:
         """The fit, with a gap (NaN) at each jump while the segments can be told apart."""
         x, y = self._corners(fit)
@@ -90,7 +101,10 @@ class Window:
         return self._placed(x, y) if self._has_room(len(x)) else points()
 
     def residual(self, fit: Fit, weights: Floats | None) -> Data:
-        errors = self.y - np.interp(self.x, *self._corners(fit))
+        if fit.constraints.round_output:
+            errors = self.y - fit(self.plotted.axis.positions(self.x))
+        else:
+            errors = self.y - np.interp(self.x, *self._corners(fit))
         if weights is not None:
             errors *= weights[self.columns.window]
         return self._placed(*self.columns.trace(self.x, errors))

@@ -64,7 +64,8 @@ class SignalPlot(LayeredPlot):
         is_thick = has_room or len(self.sources["fit"].data["x"]) <= MOST_POINTS_OF_A_THICK_LINE
         self._fit.glyph.line_width = 2 if is_thick else 1
         self._rivals.glyph.line_width = 1.5 if is_thick else 1
-        self._items["grid"].visible = bool(len(self.sources["grid"].data["x"]))
+        for name in ("grid", "limits", "pins"):
+            self._items[name].visible = bool(len(self.sources[name].data["x"]))
 
     def name_layers(self, *, weighted: bool, by_delta: bool) -> None:
         width = f"{'δ' if by_delta else 'error'}{'/w' if weighted else ''}"
@@ -84,11 +85,16 @@ class SignalPlot(LayeredPlot):
         self._rivals = self.add_rivals("rivals")
         self._fit = self.add_layer("fit", Line(line_color=theme.FIT, line_join="round"))
         ring = Scatter(size=5, line_color=theme.FIT, fill_color=theme.PAPER)
+        limits = self.add_layer("limits", Line(line_color=theme.INK, line_dash="dashed"))
+        pin = Scatter(marker="square", size=9, fill_color=theme.INK, line_color=theme.PAPER)
+        pins = self.add_layer("pins", pin)
         return {
             "samples": self.key("samples", samples),
             "tube": self.key("tube", tube),
             "fit": self.key("fit", self._fit, self.add_layer("breaks", ring)),
             "grid": LegendItem(label=value("grid"), renderers=[grid], visible=False),
+            "limits": LegendItem(label=value("limits"), renderers=[limits], visible=False),
+            "pins": LegendItem(label=value("pins"), renderers=[pins], visible=False),
         }
 
     def _add_tools(self) -> None:

@@ -112,7 +112,8 @@ class Work:
 
     @classmethod
     def bundled(cls, name: str) -> "Work":
-        return cls(sample_signals.load(name), address={"signal": name})
+        signal = sample_signals.load(name)
+        return cls(signal, signal.settings, {"signal": name})
 
     @classmethod
     def from_formula(cls, formula: str, start: float, stop: float, samples: int) -> "Work":

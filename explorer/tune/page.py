@@ -11,6 +11,7 @@ from explorer.readers import WARNING
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
 from explorer.tune.controls.comparing import CompareControls
+from explorer.tune.controls.constraining import ConstraintControls
 from explorer.tune.controls.desk import Desk
 from explorer.tune.controls.explaining import explain_window
 from explorer.tune.controls.export_dialog import ExportDialog
@@ -49,6 +50,8 @@ class TunePage:
         )
         self._signals = SignalControls(desk, self.keeping, unseen)
         self._regions = RegionControls(desk, self.figures.start_drawing)
+        self._constraints = ConstraintControls(desk)
+        self.figures.on_click = self._constraints.click_at
         self._compare, self._export = CompareControls(desk), ExportDialog(desk)
         self.view = pn.Column(
             desk.form,
@@ -85,7 +88,7 @@ class TunePage:
                 self._signals.part(),
                 text(*(each for each in notices if each.startswith(WARNING)), tone="error"),
             ),
-            goal_controls(desk),
+            goal_controls(desk, self._constraints.part()),
             group("column", *weight_controls(desk)),
             group("column tight", self._regions.part(), self._compare.part()),
             group(

@@ -1,6 +1,7 @@
 """Regions, logarithmic axes, comparisons and preparation on the Tune page, and on a phone."""
 
 import shlex
+from functools import partial
 
 import numpy as np
 import pytest
@@ -16,6 +17,7 @@ from tests.browser.driver import PHONE
 from tests.browser.tuning import (
     click,
     close_dialog,
+    download,
     enter,
     headline,
     open_tune,
@@ -170,6 +172,48 @@ def test_a_vendors_table_is_prepared_and_a_gap_is_pointed_out(app):
     assert app.model("signal", "below[0].axis_label") == "ADC (counts)"
 
 
+def test_constraints_are_drawn_clicked_costed_undone_and_exported(app):
+    battery = sample_signals.load("battery")
+    table = partial(fit, battery.x, battery.y, delta=2, kind="integer")
+    rules = {"limits": (0, 100), "monotone": "increasing", "round_output": True}
+    open_tune(app, "signal=battery")
+    found, first = table(through="ends", **rules), headline(app).locator(".fact").first
+    cost = f"{found.n_segments} segments; {table().n_segments} without the constraints"
+    expect(first).to_have_text(cost)
+    assert app.source("pins") == {"x": [3000, 4200], "y": [0, 100]}
+    assert app.source("limits")["y"][::3] == [0, 100]
+    tube = app.source("tube")["y"]
+    assert (min(tube), max(tube)) == (0, 100)
+    assert np.abs(app.source("residual")["y"]).max() == pytest.approx(found.error)
+
+    click(app, "Constraints")
+    expect(app.page.get_by_text("Click the plot")).to_be_visible()
+    app.page.mouse.click(*app.point("signal", 3700, 60))
+    pins = app.wait_for_source("pins", lambda data: len(data["x"]) == 3)
+    x, y = int(pins["x"][1]), pins["y"][1]
+    assert abs(x - 3700) <= 2 and y == round(battery.y[x - 3000])
+    wait_for_fit(app, table(through=[(3000, 0), (x, y), (4200, 100)], **rules))
+    app.page.mouse.click(*app.point("signal", 4198, 100))
+    app.wait_for_query(through=f"3000,0;{x},{y:g}")
+    for _ in range(2):
+        click(app, "Undo")
+    app.wait_for_query(through="ends")
+
+    enter(app, "At most", "90")
+    expect(headline(app)).to_contain_text("limits")
+    assert app.source("limits")["y"][::3] == [0, 90]
+    enter(app, "At most", "")
+    app.page.get_by_role("button", name="Ends", exact=True).click()
+    app.choose("Knots", "A power of two")
+    found = table(knots="pow2", **rules | {"limits": (0, None)})
+    wait_for_fit(app, found)
+    app.assert_accessible(app.page.locator(".controls"))
+    click(app, "Export or save")
+    for label, words in {"Verilog": b"module", "SPICE": b"PWL", "ESPHome": b"exact"}.items():
+        assert words in download(app, label)
+    assert Fit.from_json(download(app, "JSON").decode()).constraints == found.constraints
+
+
 def test_a_phone_has_delta_beside_its_plot_and_scrolls_on_a_swipe(new_app, server):
     app = new_app(server.url, **PHONE)
     open_tune(app, "signal=nile")
@@ -188,7 +232,7 @@ def test_a_phone_has_delta_beside_its_plot_and_scrolls_on_a_swipe(new_app, serve
     app.wait_until(lambda: plot.bounding_box()["y"] < top - 100)
     assert view(app) == whole
 
-    for door in ("Prepare", "Regions", "Add a region", "Compare", "Export or save"):
+    for door in ("Prepare", "Constraints", "Regions", "Add a region", "Compare", "Export or save"):
         app.page.get_by_role("button", name=door).tap()
     expect(app.page.get_by_role("dialog")).to_be_visible()
     for control in app.page.locator("main").locator("button, input, select").all():

@@ -1,7 +1,6 @@
 """The door to comparisons: with other methods, with a pinned fit, and between the kinds."""
 
 from collections.abc import Generator
-from dataclasses import replace
 from functools import partial
 
 from algorithms.result import KINDS
@@ -44,7 +43,7 @@ class CompareControls:
     def _show_kinds(self) -> None:
         self._rows, self._refusals = {}, []
         self._desk.open_dialog(self._kinds_dialog)
-        job = partial(_each_kind, self._state.request, self._state.y_step)
+        job = partial(_each_kind, [self._state.request_for(kind) for kind in KINDS])
         self._desk.tuner.visit.worker.submit(job, self._take_row, self._desk.report, key="kinds")
 
     def _take_row(self, found: tuple[str, list[str], str]) -> None:
@@ -74,6 +73,8 @@ class CompareControls:
             text(
                 f"Bytes are those of the C header's arrays. The integer table's y step is "
                 f"{exact(state.y_step)}.",
+                "Only the continuous and integer kinds obey the constraints."
+                * bool(state.request_for("integer").question.constraints),
                 *self._refusals,
             ),
             self._desk.message,
@@ -89,13 +90,10 @@ class CompareControls:
         self._desk.close_dialog()
 
 
-def _each_kind(
-    request: Request, y_step: float
-) -> Generator[tuple[str, list[str], str], None, None]:
+def _each_kind(requests: list[Request]) -> Generator[tuple[str, list[str], str], None, None]:
     """Its name, its cells, and why it has no fit."""
-    for kind in sorted(KINDS, key=lambda kind: kind == "integer"):  # the slowest last
-        question = replace(request.question, kind=kind, y_step=y_step)
-        answer = Solver().answer(replace(request, question=question))
+    for request in sorted(requests, key=lambda each: each.question.kind == "integer"):  # slowest
+        kind, answer = request.question.kind, Solver().answer(request)
         if (fit := answer.fit) is None:
             yield kind, ["–", "–", "–", "no fit"], f"{kind.capitalize()}: {verdict.refusal(answer)}"
         else:

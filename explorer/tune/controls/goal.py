@@ -21,7 +21,7 @@ KIND_NAMES = {
 }
 
 
-def goal_controls(desk: Desk) -> Part:
+def goal_controls(desk: Desk, constraints: Part) -> Part:
     state = desk.state
     goals = (
         button(words, partial(_set_goal, desk, goal), pressed=goal == state.goal)
@@ -43,6 +43,7 @@ def goal_controls(desk: Desk) -> Part:
             menu("Kind", kinds, state.kind, partial(setattr, state, "kind")),
             y_step if state.kind == "integer" else None,
         ),
+        constraints,
     )
 
 

@@ -1,14 +1,17 @@
 """All that a visitor has chosen on the Tune page. It holds no widget: views read and set it."""
 
+import math
 from dataclasses import dataclass, replace
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import param
 
+from algorithms.constraints import KINDS_WITH_CONSTRAINTS, NO_CONSTRAINTS, Constraints
 from algorithms.question import Question
 from algorithms.result import KINDS
 from explorer.plots.coordinates import Plotted
 from explorer.shell.saved_work import Work
+from explorer.tune.settings.constraints import MOST_PINS, on_grid, pinned_samples, sample_x
 from explorer.tune.settings.regions import MOST_REGIONS, Region, rounded_x
 from explorer.tune.settings.weights import Base, Weighting
 from explorer.widgets.bands import FLAT
@@ -19,6 +22,8 @@ Value = TypeVar("Value")
 
 # A pointer is placed to about this share of the plot's width.
 POINTING = 1 / 300
+# And a click within this share of it is on a pin.
+CATCHING = 1 / 80
 
 
 def set_on_opening(kind: type[Value], doc: str | None = None) -> Value:
@@ -44,6 +49,11 @@ class TuneState(param.Parameterized):
     segments = param.Integer(8, bounds=(1, None))
     kind: param.Selector[str] = param.Selector(objects=list(KINDS))
     y_step = param.Number(1.0, bounds=(0, None), inclusive_bounds=(False, True))
+    limits = param.Parameter(doc="This and the next four wait while the kind takes none.")
+    through = param.Parameter()
+    monotone = param.Parameter()
+    knots = param.Parameter()
+    round_output = param.Boolean(False)
     base = set_on_opening(Base)
     bands = param.NumericTuple(FLAT, doc="A factor on the weights in each band of x.")
     regions = param.Parameter((), doc="Stretches of x with a tolerance or a factor of their own.")
@@ -62,15 +72,49 @@ class TuneState(param.Parameterized):
         return replace(weighting, elsewhere=self.delta) if weighting.has_tolerances else weighting
 
     @property
+    def constraints(self) -> Constraints:
+        return self.request.question.constraints
+
+    @property
     def request(self) -> Request:
+        return self.request_for(self.kind)
+
+    def request_for(self, kind: str) -> Request:
         # A step that changes no fit must not make a new request.
+        constraints = NO_CONSTRAINTS
+        if kind in KINDS_WITH_CONSTRAINTS:
+            rounds = self.round_output and kind == "integer"
+            constraints = Constraints(self.limits, self.through, self.monotone, self.knots, rounds)
         question = Question(
-            kind=self.kind,
+            kind=kind,
             delta=self.delta if self.goal == "delta" else None,
             segments=self.segments if self.goal == "segments" else None,
-            y_step=self.y_step if self.kind == "integer" else 1.0,
+            y_step=self.y_step if kind == "integer" else 1.0,
+            constraints=constraints,
         )
         return Request(self.work.signal, self.weighting, question)
+
+    def constrain(self, **values: Any) -> None:
+        kind = self.kind if self.kind in KINDS_WITH_CONSTRAINTS else KINDS_WITH_CONSTRAINTS[0]
+        self.param.update(kind=kind, **values)
+
+    def toggle_pin(self, x: float) -> None:
+        """Free the pin at this x of the plot, or else pin the nearest sample."""
+        plotted, y_step = self.plotted, self.y_step if self.kind == "integer" else None
+        pins, at = (
+            pinned_samples(self.through, plotted, y_step),
+            plotted.nearest(plotted.to_offsets(x)),
+        )
+        distances = {each: abs(plotted.to_plot(plotted.x[each]) - x) for each in pins}
+        closest = min(distances, key=distances.__getitem__, default=None)
+        if closest is not None and (at in pins or distances[closest] < CATCHING * self._width(x)):
+            del pins[closest]
+        elif len(pins) >= MOST_PINS:
+            raise ValueError(f"There can be at most {MOST_PINS} pins: free one.")
+        else:
+            low, high = Constraints(self.limits).bounds
+            pins[at] = on_grid(min(max(float(plotted.y[at]), low), high), y_step)
+        self.constrain(through=tuple((sample_x(plotted, i), pins[i]) for i in sorted(pins)) or None)
 
     def rebase(self, base: Base) -> None:
         """New weights give δ a new scale. A δ that the visitor chose stays if it is on it."""
@@ -99,10 +143,13 @@ class TuneState(param.Parameterized):
         self.regions = (*self.regions[:index], *filter(None, [region]), *self.regions[index + 1 :])
 
     def pointed_at(self, x: float) -> float:
+        x = min(max(x, self.view[0]), self.view[1])
+        return rounded_x(x, self._width(x) * POINTING, self.plotted)
+
+    def _width(self, x: float) -> float:
+        """Of the plot, at the scale that it has around x."""
         start, end = self.view
-        x = min(max(x, start), end)
-        width = x if "x" in self.log and end > 3 * start else end - start
-        return rounded_x(x, width * POINTING, self.plotted)
+        return x * math.log(end / start) if "x" in self.log else end - start
 
     def set_log(self, axis: str, is_on: bool) -> None:
         """A view of the whole signal stays one; any other stays where it can."""

@@ -8,12 +8,14 @@ from urllib.parse import parse_qsl
 
 import numpy as np
 
+from algorithms.constraints import DIRECTIONS
 from algorithms.result import KINDS
 from algorithms.solvers.lattice.integer import suggest_y_step
 from algorithms.validation import LARGEST, SMALLEST
 from explorer.plots.coordinates import Range
 from explorer.shell import query
 from explorer.shell.saved_work import Work
+from explorer.tune.settings import constraints
 from explorer.tune.settings.choices import TuneState
 from explorer.tune.settings.regions import (
     MOST_REGIONS,
@@ -118,6 +120,23 @@ SETTINGS = (
         _suitable_y_step,
         lambda state: state.y_step if state.kind == "integer" else None,
     ),
+    Setting(
+        "limits",
+        lambda text, _: constraints.parse_limits(text),
+        write=lambda state: state.limits and ",".join(constraints.limit_texts(state.limits)),
+    ),
+    Setting(
+        "through",
+        lambda text, state: constraints.parse_through(text, state.plotted),
+        write=lambda state: ";".join(constraints.through_texts(state.through)) or None,
+    ),
+    Setting("monotone", lambda text, _: query.one_of(DIRECTIONS)(text)),
+    Setting(
+        "knots",
+        lambda text, state: constraints.parse_knots(text, state.plotted),
+        write=lambda state: constraints.knots_text(state.knots) or None,
+    ),
+    Setting("round_output", lambda text, _: query.flag(text)),
     Setting("bands", lambda text, _: parse_bands(text)),
     Setting(
         "regions",
@@ -161,6 +180,8 @@ def state_of(work: Work, texts: Texts) -> TuneState:
     for setting in SETTINGS:
         value = texts.get(setting.key, lambda text, read=setting.read: read(text, state), None)  # type: ignore[misc]
         setattr(state, setting.key, setting.default_for(state) if value is None else value)
+    if isinstance(state.knots, tuple) and "delta" not in texts and segments is None:
+        state.param.update(goal="segments", segments=len(state.knots) - 1)
     boost = texts.get("boost", parse_factor, 1.0)
     selected = texts.get("select", lambda text: parse_selection(text, boost, state.plotted), ())
     state.regions = (*state.regions, *selected)[:MOST_REGIONS]

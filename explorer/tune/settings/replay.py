@@ -2,13 +2,17 @@
 
 import re
 import shlex
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import PurePosixPath
 from typing import Any
 
+import numpy as np
+
+from algorithms.constraints import NO_CONSTRAINTS, Constraints
 from explorer.exports import file_name
 from explorer.shell.saved_work import SUFFIX, Work
 from explorer.tune.settings.choices import TuneState
+from explorer.tune.settings.constraints import knots_text, through_texts
 from explorer.tune.settings.keys import FIT_KEYS, PREPARING, texts_of
 from explorer.tune.settings.links import read_options
 from explorer.tune.settings.weights import steps
@@ -62,7 +66,18 @@ def fit_flags(state: TuneState) -> list[str]:
     elif base.name == "relative" and has_merged:
         texts["weights"] = "1/abs(y)"  # "relative" would weigh rows before they are merged
     words = ["--log-samples"] * bool(texts.pop("log_samples", ""))
-    return words + [word for key, text in texts.items() for word in (flag_of(key), text)]
+    for each in fields(Constraints):
+        texts.pop(each.name, None)
+    words += [word for key, text in texts.items() for word in (flag_of(key), text)]
+    return words + _constraint_flags(state.constraints)
+
+
+def _constraint_flags(asked: Constraints) -> list[str]:
+    words = ["--limits", *map(exact, asked.bounds)] if asked.limits else []
+    words += [word for text in through_texts(asked.through) for word in ("--through", text)]
+    words += ["--monotone", asked.monotone] if asked.monotone else []
+    words += ["--knots", knots_text(asked.knots)] if asked.knots else []
+    return words + ["--round-output"] * asked.round_output
 
 
 def as_python(state: TuneState) -> str:
@@ -74,7 +89,8 @@ def as_python(state: TuneState) -> str:
         )
     weights = _weight_lines(state)
     arguments = ["signal.x", "signal.y", *["weights=weights"] * bool(weights)]
-    arguments.append(_keywords(state.request.question))
+    question = replace(state.request.question, constraints=NO_CONSTRAINTS)
+    arguments += filter(None, map(_keywords, (question, state.constraints)))
     body = "\n".join([*source, *weights, f"f = fit({', '.join(arguments)})", "print(f)"])
     head = ["import numpy as np"] * ("np." in "".join(weights)) + ["from algorithms import fit"]
     head += ["from explorer import readers"] * ("readers." in body)
@@ -88,7 +104,15 @@ def flag_of(key: str) -> str:
 def _keywords(record: Any) -> str:
     """The fields that are not at their defaults."""
     values = ((each, getattr(record, each.name)) for each in fields(record))
-    return ", ".join(f"{each.name}={value!r}" for each, value in values if value != each.default)
+    return ", ".join(
+        f"{each.name}={_literal(value)!r}" for each, value in values if value != each.default
+    )
+
+
+def _literal(value: object) -> object:
+    if isinstance(value, tuple):
+        return tuple(map(_literal, value))
+    return str(value) if isinstance(value, np.datetime64) else value
 
 
 def _made_by(state: TuneState) -> str:

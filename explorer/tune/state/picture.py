@@ -9,6 +9,7 @@ from algorithms import Fit
 from algorithms.validation import SMALLEST
 from explorer.plots.coordinates import Range
 from explorer.plots.layers import PINNED, Data, Window, points
+from explorer.tune.settings.constraints import pinned_samples
 from explorer.tune.state.solving import Answer
 
 ROOM = 0.06
@@ -38,12 +39,14 @@ def draw(
         layers["fit"], layers["breaks"] = window.line(fit), window.breaks(fit)
         layers["residual"] = window.residual(fit, answer.weights)
         layers["witnesses"], layers["other witnesses"] = window.witnesses(fit, answer.weights)
+    if answer.question.constraints:
+        layers |= _constraints(answer, window, layers.get("tube"))
     if pinned is not None and pinned.fit is not None:
         others[PINNED] = pinned.fit
     for name, other in others.items():
         layers[name] = window.line(other)
         layers[RESIDUAL_OF + name] = window.residual(other, answer.weights)
-    y_range = _log_range(layers) if "y" in window.log else _y_range(layers)
+    y_range = _log_range(layers) if "y" in window.log else _y_range(layers, window.view)
     for name in layers.keys() & {"samples", "tube", "fit", *others} if window.log else ():
         layers[name] = window.bent(layers[name])
         if "y" in window.log:  # What is not above 0 runs off the bottom.
@@ -51,7 +54,18 @@ def draw(
     return Picture(answer, window, layers, y_range, rivals, pinned)
 
 
-def _y_range(layers: dict[str, Data]) -> Range:
+def _constraints(answer: Answer, window: Window, tube: Data | None) -> dict[str, Data]:
+    """They are drawn even if nothing meets them, so that the conflict can be seen."""
+    question, plotted = answer.question, answer.plotted
+    y_step = question.y_step if question.kind == "integer" else None
+    values = pinned_samples(question.constraints.through, plotted, y_step)
+    pins = points(plotted.to_plot(plotted.x[list(values)]), np.array(list(values.values())))
+    bounds = question.constraints.bounds
+    layers = {"pins": pins, "limits": window.levels(np.array(bounds)[np.isfinite(bounds)])}
+    return layers if tube is None else layers | {"tube": window.cut(tube, bounds, pins)}
+
+
+def _y_range(layers: dict[str, Data], view: Range = (0, 0)) -> Range:
     y = layers["samples"]["y"]
     low, high = float(y.min()), float(y.max())
     if "tube" in layers:
@@ -59,6 +73,10 @@ def _y_range(layers: dict[str, Data]) -> Range:
         top, bottom = np.split(layers["tube"]["y"], 2)
         reach = max((high - low) / 4, float(np.min(top - bottom[::-1])))
         low, high = max(float(bottom.min()), low - reach), min(float(top.max()), high + reach)
+    if "pins" in layers:
+        x, y = layers["pins"].values()
+        seen = y[(view[0] <= x) & (x <= view[1])]
+        low, high = seen.min(initial=low), seen.max(initial=high)
     room = ROOM * (high - low) or abs(high) * ROOM or 1.0
     return low - room, high + room
 

@@ -30,7 +30,9 @@ def segment_table(picture: Picture) -> tuple[str, list[list[str]]]:
     x_ends, y_ends = segment_ends(fit, plotted.x, chosen)
     stops = np.append(fit.starts[1:] + (fit.kind == "overlapping"), len(plotted.x))[chosen]
     weights = picture.answer.weights
-    tightest = picture.answer.bound / (1 if weights is None else weights[fit.starts[chosen]].max())
+    tightest = picture.answer.bound / (
+        1 if weights is None else weights.take(fit.starts[chosen], mode="clip").max()
+    )
     y_detail = min(tightest / 100, fit.y_step or math.inf)
     x_texts = _x_texts(plotted, np.append(fit.x_starts[chosen], x_ends))
     y_texts = _texts(np.append(fit.y_starts[chosen], y_ends), y_detail)
@@ -64,6 +66,8 @@ def _error_texts(picture: Picture, fit: Fit, chosen: slice, stops: Indices) -> l
     own = np.arange(counts.sum()) + by_sample(fit.starts[chosen] - firsts)
     rise = by_sample(fit.slopes[chosen]) * (plotted.x[own] - by_sample(fit.x_starts[chosen]))
     errors = np.abs(plotted.y[own] - (by_sample(fit.y_starts[chosen]) + rise))
+    if fit.constraints.round_output:
+        errors = np.abs(plotted.y[own] - fit(picture.answer.request.signal.x[own]))
     if picture.answer.weights is not None:
         errors *= picture.answer.weights[own]
     worst = np.maximum.reduceat(np.append(errors, 0.0), firsts)

@@ -1,12 +1,14 @@
 """Keeps the picture in step with the state: a draft at once, and the rest when controls rest."""
 
 from collections.abc import Callable, Generator
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
 import param
 
 from algorithms import Fit, baselines
+from algorithms.constraints import NO_CONSTRAINTS
 from explorer.plots.layers import Window
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
@@ -40,6 +42,7 @@ class Tuner(param.Parameterized):
     notices = param.List(doc="What the reader of a file chose and changed.")
     caveats = param.List(doc="Where what is shipped errs by more than the headline says.")
     region_errors = param.List()
+    unconstrained = param.Parameter(doc="A request, and the answer to it without its constraints.")
     curve = param.ClassSelector(class_=tradeoff.Tradeoff)
     busy = param.Boolean(True)
     failure = param.String(doc="Why there is no picture of the present state, if there is none.")
@@ -130,7 +133,7 @@ class Tuner(param.Parameterized):
 
     def _turn(self, event: param.parameterized.Event) -> None:
         """Nothing that was found for the last signal holds for this one."""
-        for key in ("picture", "rest", "curve"):
+        for key in ("picture", "rest", "curve", "cost"):
             self.visit.worker.cancel(key)
         self._curve_of = None
         self.param.update(curve=None, table=None, notices=[], caveats=[], region_errors=[])
@@ -189,6 +192,9 @@ class Tuner(param.Parameterized):
     def _settle(self, values: dict[str, Any]) -> None:
         request = values["settled"].answer.request
         self.param.update(**values, busy=request != self.state.request)
+        if request.question.constraints and request != (self.unconstrained or [None])[0]:
+            take = partial(setattr, self, "unconstrained")
+            self.visit.worker.submit(partial(_unconstrained, request), take, key="cost")
         if (subject := tradeoff.subject_of(request)) != self._curve_of:
             self._curve_of = subject
             self.visit.worker.cancel("curve")
@@ -217,8 +223,13 @@ class Tuner(param.Parameterized):
             param.parameterized.discard_events(self),
             param.parameterized.discard_events(self.state),
         ):
-            self.param.update(picture=None, settled=None)
+            self.param.update(picture=None, settled=None, unconstrained=None)
             self.state.param.update(work=None, base=None)
+
+
+def _unconstrained(request: Request) -> tuple[Request, Answer]:
+    question = replace(request.question, constraints=NO_CONSTRAINTS)
+    return request, Solver().answer(replace(request, question=question), draft=True)
 
 
 def _rivals(answer: Answer) -> dict[str, Fit]:

@@ -22,12 +22,16 @@ from sample_signals import Signal
 
 _CONTROLS = {
     "y_step": "y step",
+    "round_output": "“Round the output”",
+    "--knots pow2": "knots a power of two apart, under Constraints",
+    "--kind ": "the kind ",
     "--x-formula": "“New x”",
     "--y-formula": "“New y”",
     "--resample 1 covers": "“Resample every” 1, under Prepare, covers",
     "--resample": "“Resample every”",
     "--log-samples": "“Geometric samples”",
 }
+COUNT_ROUNDING = "“Round the output”, under Constraints, counts that in δ."
 RAISE_SAMPLES = "raise “Samples” under Formula"
 
 
@@ -58,13 +62,17 @@ def error_name(answer: Answer) -> str:
     return f"worst {'weighted ' if weighting.shaped else adjective}error"
 
 
-def headline(answer: Answer, fit: Fit) -> list[str]:
-    return [
-        counted(fit.n_segments, "segment"),
-        f"{error_name(answer)} {error_text(answer, fit.error)}",
-        _size(fit, len(answer.request.signal)),
-        standing(fit, answer.draft),
-    ]
+def headline(answer: Answer, fit: Fit, free: Answer | None = None) -> list[str]:
+    """`free` answers the same question without its constraints."""
+    count = counted(fit.n_segments, "segment")
+    error = f"{error_name(answer)} {error_text(answer, fit.error)}"
+    if free is not None and free.fit is not None:
+        without = f"{'' if free.fit.optimal else 'found '}without the constraints"
+        if answer.question.delta is None:
+            error += f"; {error_text(answer, free.fit.error)} {without}"
+        else:
+            count += f"; {free.fit.n_segments:,} {without}"
+    return [count, error, _size(fit, len(answer.request.signal)), standing(fit, answer.draft)]
 
 
 def proof(answer: Answer, fit: Fit) -> str:
@@ -74,15 +82,20 @@ def proof(answer: Answer, fit: Fit) -> str:
         if answer.question.delta is None:
             better = "a smaller error"
         return f"The work budget, or floating point, left the proof open: {better} may be possible."
+    knots = answer.question.constraints.knots
+    rival = f"{fit.kind} fit{' under these constraints' * bool(answer.question.constraints)}"
+    # Other even knots, even fewer, may do better: only these were searched.
+    if isinstance(knots, tuple) or (knots and answer.question.delta is None):
+        return f"On these knots, no {rival} has a smaller worst error."
     if answer.question.delta is None:
         most = counted(answer.question.segments or 1, "segment")
-        return f"No {fit.kind} fit with {most} has a smaller worst error."
+        return f"No {rival} with {most} has a smaller worst error."
     within = f"within δ = {error_text(answer, answer.question.delta)}"
     if answer.request.weighting.has_tolerances:
         within = f"within its region's tolerance, or else {within.removeprefix('within ')}"
     if fit.n_segments == 1:
         return f"One line keeps every sample {within}."
-    return f"No {fit.kind} fit with fewer segments keeps every sample {within}."
+    return f"No {rival} with fewer segments keeps every sample {within}."
 
 
 def refusal(answer: Answer) -> str:
@@ -98,7 +111,9 @@ def naming_controls(message: str) -> str:
 
 def comparison(answer: Answer, fit: Fit, name: str, rival: Fit) -> str:
     aside = ""
-    if fit.kind == "integer" and rival.kind != "integer":
+    if fit.constraints:
+        aside = ", unconstrained"
+    elif fit.kind == "integer" and rival.kind != "integer":
         aside = ", off the grid"
     elif fit.knots is None and rival.knots is not None:
         aside = ", no jumps"
@@ -128,7 +143,7 @@ def caveats(work: Work, answer: Answer) -> list[str]:
     found, fit = off_the_samples(work, answer), answer.fit
     if fit and fit.kind == "integer" and (rounded := _error_of_code(answer, fit)) is not None:
         error = f"{error_name(answer)} is {error_text(answer, rounded)}"
-        found.append(f"The C code rounds to whole y steps: its {error}.")
+        found.append(f"The C code rounds to whole y steps: its {error}. {COUNT_ROUNDING}")
     return found
 
 

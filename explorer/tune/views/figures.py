@@ -1,5 +1,7 @@
 """Ties the four figures to the tuner: pictures go in; zooms, selections and clicks come out."""
 
+from collections.abc import Callable
+
 import numpy as np
 from bokeh.events import SelectionGeometry, Tap
 
@@ -30,6 +32,7 @@ class Figures:
         self._x_range = self.signal.figure.x_range
         self.residual, self.strip = ResidualPlot(self._x_range), StripPlot(self._x_range)
         self.grips = Grips(tuner)
+        self.on_click: Callable[[float], None] = lambda x: None
         self._framed: object = None
         self._moving = False
         follow(self._state, "work log", self._open)
@@ -38,11 +41,12 @@ class Figures:
         follow(self._state, "work bands", self._mark_bands)
         follow(tuner, "picture", lambda: self._show(tuner.picture))
         follow(tuner, "settled", self._show_settled)
-        follow(tuner, "curve", self._show_curve)
+        follow(tuner, "curve settled", self._show_curve)
         for edge in ("start", "end"):
             self._x_range.on_change(edge, self._on_zoom)
         self.signal.figure.on_change("inner_width", self._on_resize)
         self.signal.figure.on_event(SelectionGeometry, self._on_select)
+        self.signal.figure.on_event(Tap, self._on_click)
         self.curve.figure.on_event(Tap, self._on_tap)
 
     def start_drawing(self) -> None:
@@ -119,7 +123,10 @@ class Figures:
         if (curve := self._tuner.curve) is None:
             self.curve.fill({})
         else:
-            self.curve.show_curve(curve.deltas, curve.counts, is_floor=curve.is_floor)
+            names = ("fewest segments", "lower bound")
+            if self._state.constraints:
+                names = ("unconstrained", "unconstrained bound")
+            self.curve.show_curve(curve.deltas, curve.counts, names[curve.is_floor])
 
     def _on_zoom(self, attr: str, old: float, new: float) -> None:
         start, end = self._x_range.start, self._x_range.end
@@ -139,6 +146,14 @@ class Figures:
             self._state.add_region(event.geometry["x0"], event.geometry["x1"])
         except ValueError as refusal:
             self._tuner.visit.report(refusal)
+
+    def _on_click(self, event: Tap) -> None:
+        start, end = self._state.view
+        if event.x is not None and start <= event.x <= end:
+            try:
+                self.on_click(event.x)
+            except ValueError as refusal:
+                self._tuner.visit.report(refusal)
 
     def _on_tap(self, event: Tap) -> None:
         curve = self._tuner.curve

@@ -7,12 +7,13 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from algorithms.solvers.lattice.integer import UnreachableDelta
+from algorithms.solvers.confining import UnreachableDelta
 from explorer.plots.layered import RIVAL_LOOKS
 from explorer.plots.layers import PINNED
 from explorer.tune.state import verdict
 from explorer.tune.state.picture import Picture
 from explorer.tune.state.segment_table import HEADER
+from explorer.tune.state.solving import Answer
 from explorer.tune.state.tuner import Tuner
 from explorer.widgets.components import TextTable, read_asset
 from explorer.widgets.material import FULL, follow
@@ -46,7 +47,7 @@ class Results:
             margin=0,
         )
         follow(tuner.state, "work", self._clear)
-        follow(tuner, "picture caveats", self._show_headline)
+        follow(tuner, "picture caveats unconstrained", self._show_headline)
         follow(tuner, "failure", self._show_failure)
         follow(tuner, "table", self._show_table)
 
@@ -56,7 +57,9 @@ class Results:
     def _show_headline(self) -> None:
         picture = self._tuner.picture
         if picture is not None and picture.answer.request.signal is self._tuner.state.work.signal:
-            self.headline.content = headline_content(picture, self._tuner.caveats)
+            request, free = self._tuner.unconstrained or (None, None)
+            free = free if request == picture.answer.request else None
+            self.headline.content = headline_content(picture, self._tuner.caveats, free)
 
     def _show_failure(self) -> None:
         if failure := self._tuner.failure:
@@ -71,7 +74,9 @@ class Results:
             self._tuner.state.delta = refusal.delta
 
 
-def headline_content(picture: Picture, caveats: list[str]) -> dict[str, object]:
+def headline_content(
+    picture: Picture, caveats: list[str], free: Answer | None = None
+) -> dict[str, object]:
     """Each line below the main one is a list of details: words, and the look of their line."""
     answer = picture.answer
     if (fit := answer.fit) is None:
@@ -85,5 +90,5 @@ def headline_content(picture: Picture, caveats: list[str]) -> dict[str, object]:
     more: list[Any] = [rivals or [[verdict.proof(answer, fit)]]]
     if picture.pinned is not None:
         more.append([[verdict.against_pin(answer, fit, picture.pinned), *RIVAL_LOOKS[PINNED]]])
-    main, tone = verdict.headline(answer, fit), "proved" if fit.optimal else ""
+    main, tone = verdict.headline(answer, fit, free), "proved" if fit.optimal else ""
     return _EMPTY | {"tone": tone, "main": main, "more": more, "caveats": caveats}

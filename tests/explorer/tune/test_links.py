@@ -17,6 +17,8 @@ from tests.explorer.tune.pages import assert_same_picture, notices, opened
         "signal=tuner&segments=5&kind=integer&y_step=0.5&weights=uniform&compare=1",
         "signal=nile&delta=0.2&kind=continuous&weights=relative&bands=1,2,0.5,1,1,1,1,10",
         "signal=co2&delta=1&kind=disjoint&regions=1960..1970.5:x4,1980..1990:0.1&log=y",
+        "signal=nile&delta=250&kind=continuous&limits=,1200&through=1900,840%3B1950,890.5",
+        "signal=battery&delta=3&kind=integer&y_step=1&monotone=increasing&knots=even&round_output=1",
         "formula=sin(x)&range=0.0,6.5&samples=99&delta=0.1&kind=disjoint&weights=formula"
         "&weight_formula=1%2Bx",
     ],
@@ -42,6 +44,7 @@ def test_the_address_reopens_the_same_picture():
         *("bands=1,2", "bands=0,1,1,1,1,1,1,1", "select=5", "select=0:101", "select=a:b"),
         *("view=3", "view=1900,1890", "view=1,2", "formula=open(x)"),
         *("regions=3", "regions=9..3:1", "regions=1..2:0", "log=z", "pin=delta%3Dx"),
+        *("limits=5", "limits=2,1", "through=3", "monotone=up", "knots=1", "round_output=2"),
         *("x_formula=open(x)", "y_formula=log(-y)", "resample=500", "log_samples=1"),
     ],
 )

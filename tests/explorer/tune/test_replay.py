@@ -32,6 +32,13 @@ CASES = [
     ("formula=sqrt(x)&range=0,255&resample=1&kind=integer&y_step=0.25&delta=0.3", None),
     ("delta=2&weights=formula&weight_formula=1/sigma&regions=2024-03-05..2024-03-09:0.5", BY_DATE),
     ("delta=2&y_formula=y*sigma&kind=continuous", BY_DATE | {"rows": "3:20"}),
+    ("signal=battery", None),
+    ("signal=nile&kind=continuous&delta=250&limits=,1200&through=1900,840;1950,890.5", None),
+    ("signal=nile&kind=continuous&knots=1871,1898.5,1970&monotone=decreasing", None),
+    ("signal=nile&kind=overlapping&limits=-5,900&round_output=1", None),
+    ("signal=thermistor&kind=integer&delta=1&knots=pow2&round_output=1", None),
+    ("kind=continuous&segments=4&through=2024-03-05,9&knots=even", BY_DATE),
+    ("kind=continuous&knots=2024-03-01,2024-03-09T12:00,2024-03-28", BY_DATE),
     ("delta=0.1&weights=relative", BY_T),
     ("segments=3&resample=0.5", BY_T | {"weights": 4}),
     ("segments=3&weights=uniform", BY_T | {"weights": 4}),
@@ -102,6 +109,12 @@ def test_flags_override_saved_work():
         assert fitted("fit", name, *flags.split()).error == expected.error
     assert "--rows cannot apply" in run("fit", name, "--rows", "1:5", status=2).stderr
     assert "being read" in run("fit", name, "-o", name, status=2).stderr
+
+
+def test_a_kind_without_constraints_leaves_those_of_saved_work_out():
+    state = tuned("signal=battery").state
+    found = fitted("fit", replay.saved_name(state.work), "--kind", "disjoint")
+    assert found == fit(state.work.signal.x, state.work.signal.y, delta=state.delta)
 
 
 def test_saved_work_of_the_first_format_is_replayed():

@@ -1,5 +1,7 @@
 import gc
 import weakref
+from dataclasses import replace
+from urllib.parse import parse_qsl
 
 import numpy as np
 import pytest
@@ -152,6 +154,41 @@ def test_odd_signals_draw_without_a_fault(y):
         state.param.update(goal="segments", bands=(2.0,) * 8)
         assert y_range.start < min(y) <= max(y) < y_range.end
     assert not visit.notices
+
+
+@pytest.mark.parametrize("kind", ["continuous", "integer"])
+@pytest.mark.parametrize(
+    "rules",
+    ["knots=pow2", "knots=even&round_output=1", "knots=1860,1900,1980", "through=ends&limits=600,"],
+)
+def test_a_constrained_fit_is_drawn_and_listed_as_it_is_measured(kind, rules):
+    link = f"signal=nile&segments=5&kind={kind}&compare=1&log=y&regions=1960..1970:x2&{rules}"
+    page = TunePage(visit := Visit(dict(parse_qsl(link))))
+    picture, free = page.tuner.settled, opened(link.removesuffix(rules)).settled.answer.fit
+    found = picture.answer.fit
+    assert found.constraints and len(picture.rivals) == 3 and not visit.notices
+    assert np.abs(picture.layers["residual"]["y"]).max() == pytest.approx(found.error)
+    listed = [float(row[-1]) for row in page.tuner.table[1] if row[-1] != "–"]
+    assert max(listed) == pytest.approx(found.error, rel=1e-3)
+    assert f"; {free.error:.4g} " in page.results.headline.content["main"][1]
+
+
+def test_a_fit_that_is_not_proved_is_not_called_so():
+    picture = opened("signal=nile").settled
+    for each in (picture, opened("signal=nile&segments=3&kind=continuous").settled):
+        answer = replace(each.answer, fit=replace(each.answer.fit, optimal=False))
+        content = headline_content(replace(each, answer=answer), [])
+        assert content["main"][-1] == "best found, not proved optimal"
+        assert "may be possible" in str(content["more"]) and not content["tone"]
+
+
+def test_the_page_gives_the_error_of_the_code_too():
+    tuner = opened("signal=thermistor&delta=0.5&kind=integer&y_step=0.1&select=1520:2107&boost=10")
+    answer = tuner.settled.answer
+    signal = answer.request.signal
+    code = np.floor(answer.fit(signal.x) / 0.1 + 0.5) * 0.1
+    worst = (np.abs(code - signal.y) * answer.weights).max()
+    assert worst > 0.5 and f"is {worst:.4g}" in tuner.caveats[0]
 
 
 def test_a_closed_visit_lets_go_of_its_arrays():
