@@ -145,3 +145,9 @@ def test_a_named_column_settles_the_code_page(name, page):
 def test_a_remark_and_a_pause_make_no_new_table(remark):
     later = [(x + 900, y) for x, y in SHORT]
     assert pairs(lines(SHORT, " ") + f"{remark}\n" + lines(later, " ")) == SHORT + later
+
+
+def test_bare_numbers_of_another_shape_amid_a_long_file():
+    long = lines((n, n % 9) for n in range(300_000))
+    table = read_table((long + lines((n / 2, n % 5, n % 7, 4) for n in range(99_000))).encode())
+    assert [each.span for each in table.tables] == ["1:300000", "300001:399000"]

@@ -15,6 +15,7 @@ Marks = NDArray[np.int16]
 BLANK, WORDS, SETTING = 0, 1, 3
 _LINE_FEED = ord("\n")
 _HEAD_BYTES_A_LINE = 128
+_EDGE_BYTES = 1 << 12
 
 
 class Lines:
@@ -46,15 +47,19 @@ class Lines:
 
     @cached_property
     def marks(self) -> Marks:
-        """Exact, but amid a long file a block of bare numbers goes by its first line."""
+        """Exact, but in a long file bare numbers between two like lines are taken to be alike."""
 
         def of_block(index: int) -> Marks:
             codes = np.frombuffer(self.blocks[index], np.uint8)
-            if index in (0, len(self.blocks) - 1) or not _is_bare(codes):
+            if len(self.blocks) == 1 or len(codes) < 4 * _EDGE_BYTES:
                 return _marks(codes)
-            start = codes[: 1 << 12]
-            mark = _marks(start if _LINE_FEED in start else codes)[0]
-            return np.full(self._firsts[index + 1] - self._firsts[index], mark)
+            # The first line of the bottom edge is cut off, and so left out.
+            top, bottom = _marks(codes[:_EDGE_BYTES]), _marks(codes[-_EDGE_BYTES:])[1:]
+            alike = len(top) and len(bottom) and top[-1] == bottom[0]
+            if not (alike and _is_bare(codes[_EDGE_BYTES // 2 : -_EDGE_BYTES // 2])):
+                return _marks(codes)
+            between = self._firsts[index + 1] - self._firsts[index] - len(top) - len(bottom)
+            return np.concatenate([top, np.full(between, top[-1]), bottom])
 
         return np.concatenate(arrow.mapped(of_block, range(len(self.blocks))))
 
@@ -102,7 +107,7 @@ def _marks(line_codes: NDArray[np.uint8]) -> Marks:
     firsts = np.flatnonzero(digit[2:] & ~within[:-1])
     bounds = np.append(0, np.flatnonzero(line_codes == _LINE_FEED) + 1)
     counts = np.minimum(np.diff(np.searchsorted(firsts, bounds)), 10_000).astype(np.int16)
-    if not letter.any():
+    if not (len(counts) and letter.any()):
         return 2 * counts
     words = np.logical_or.reduceat(letter[2 : 2 + bounds[-1]], bounds[:-1])
     counts[words & _among(line_codes[bounds[:-1]], b"#%!/*")] = 0
