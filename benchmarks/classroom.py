@@ -1,9 +1,15 @@
-"""A bounded load test on loopback: a class of visitors, a heavy neighbour, and many visits."""
+"""A bounded load test on loopback: a class of visitors, a heavy neighbour, and many visits.
+
+`python -m benchmarks.classroom [PART...]` runs some of: arrival, moves, neighbour, memory.
+"""
 
 import asyncio
 import random
+import sys
 import time
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import Any
 from urllib.parse import quote
 
 import numpy as np
@@ -21,6 +27,7 @@ PAUSE = 2.0
 VISITS = 200
 AT_ONCE = 10
 FROZEN = 1.0
+ARRIVAL_TARGETS = {"Learn": ("learn", 2), "Tune": ("", 3)}
 STEPS = (1, 1, -1, -1, -1, -1, 1, 1)
 HEAVY = {
     f"{MAX_FORMULA_SAMPLES:,} samples, 100 continuous segments": (
@@ -31,7 +38,7 @@ HEAVY = {
 }
 
 
-async def open_tune(server: Server, link: str) -> Visitor:
+async def open_page(server: Server, link: str) -> Visitor:
     visitor = await Visitor().open(server.url + link)
     await visitor.wait_until(lambda: visitor.address)
     return visitor
@@ -46,7 +53,7 @@ class Student:
         self.refining_times: list[float] = []
 
     async def arrive(self, server: Server) -> "Student":
-        self.visitor = await open_tune(server, f"?signal=ecg&view={self.start},{self.end}")
+        self.visitor = await open_page(server, f"?signal=ecg&view={self.start},{self.end}")
         return self
 
     async def move(self, pause: float) -> None:
@@ -66,6 +73,26 @@ class Student:
             await asyncio.gather(self.move(pause), asyncio.sleep(pause))
         self.visitor.close()
         return self.times
+
+
+async def last_arrival(server: Server, path: str | None) -> tuple[float, float]:
+    """The longest wait when a class opens a page at once, and the server's CPU time a visit.
+
+    `path` is None for the bare page, which comes with its picture.
+    """
+
+    async def arrive() -> Visitor:
+        return await (Visitor().open(server.url) if path is None else open_page(server, path))
+
+    process = psutil.Process(server.process.pid)
+    (await arrive()).close()
+    began, used = time.perf_counter(), sum(process.cpu_times()[:2])
+    visitors = await asyncio.gather(*(arrive() for _ in range(CLASS_SIZE)))
+    wait, used = time.perf_counter() - began, sum(process.cpu_times()[:2]) - used
+    for visitor in visitors:
+        require(path is None or not visitor.notices, "a visitor met an error on arriving")
+        visitor.close()
+    return wait, used / CLASS_SIZE
 
 
 async def lesson_times(server: Server, size: int, moves: int, pause: float) -> list[float]:
@@ -89,7 +116,7 @@ async def beside(server: Server, link: str) -> float:
 async def visit(server: Server, number: int) -> None:
     """Brings a signal of its own, at a height that tells it from everyone else's."""
     formula = quote(f"{10 * number}+sin(x)")
-    visitor = await open_tune(server, f"?formula={formula}&range=0,100&samples=100000")
+    visitor = await open_page(server, f"?formula={formula}&range=0,100&samples=100000")
     await visitor.move("δ", 1)
     heights = np.asarray(visitor.columns("samples")["y"], dtype=float)
     require(np.nanmax(abs(heights - 10 * number)) < 2, "a visitor got another's signal")
@@ -132,7 +159,7 @@ async def measure_neighbour(server: Server, title: str) -> list[list[str]]:
     return [[f"Longest wait beside {title}", duration(longest), target, verdict(longest <= FROZEN)]]
 
 
-def on_new_server(measure, *arguments, processes: int = 1) -> list[list[str]]:
+def on_new_server(measure, *arguments, processes: int = 1) -> Any:
     with Server("--processes", processes) as server:
         wait_for(lambda: server.health()["ready"])
         rows = asyncio.run(measure(server, *arguments))
@@ -140,19 +167,54 @@ def on_new_server(measure, *arguments, processes: int = 1) -> list[list[str]]:
     return rows
 
 
-def run() -> str:
-    rows = on_new_server(measure_class, "`--processes 2`", processes=2)
-    rows += on_new_server(measure_class, "one process")
+def arrival_rows() -> Iterator[list[str]]:
+    with Server(command=("-m", "benchmarks.bare_page")) as server:
+        bare, cost = asyncio.run(last_arrival(server, None))
+    subject = f"The last of {CLASS_SIZE} who open {{}} at once"
+    yield [
+        subject.format("the bare page"),
+        f"{duration(bare)}; {duration(cost)} of CPU each",
+        "",
+        "",
+    ]
+    for title, (path, target) in ARRIVAL_TARGETS.items():
+        wait, cost = on_new_server(last_arrival, path)
+        measured = f"{duration(wait)}, {wait / bare:.1f}× that; {duration(cost)} of CPU each"
+        yield [subject.format(title), measured, f"≤ {target}×", verdict(wait <= target * bare)]
+
+
+def move_rows() -> Iterator[list[str]]:
+    yield from on_new_server(measure_class, "`--processes 2`", processes=2)
+    yield from on_new_server(measure_class, "one process")
+
+
+def neighbour_rows() -> Iterator[list[str]]:
     for title in HEAVY:
-        rows += on_new_server(measure_neighbour, title)
-    rows += on_new_server(measure_memory)
+        yield from on_new_server(measure_neighbour, title)
+
+
+PARTS = {
+    "arrival": arrival_rows,
+    "moves": move_rows,
+    "neighbour": neighbour_rows,
+    "memory": lambda: on_new_server(measure_memory),
+}
+
+
+def run(parts: Sequence[str] = tuple(PARTS)) -> str:
+    rows = []
+    for part in parts:
+        for row in PARTS[part]():
+            print(" | ".join(filter(None, row)), file=sys.stderr, flush=True)
+            rows.append(row)
     return f"""## A classroom
 
 One server process unless stated, and light clients on the same cores that speak Bokeh's protocol.
 Each visitor views its own stretch of the ECG and moves δ every {PAUSE:g} s, {MOVES} times; a move
 is timed until its one-pass picture has arrived, so no browser's time is in it. Refining starts
 after a rest of {REST_SECONDS:g} s, and gives way to other visitors' moves. No fit is shared between
-visitors. The {VISITS} visits come {AT_ONCE} at a time, each with its own signal of 100,000 samples;
+visitors. An arrival is timed until the page and its first picture have come. The {VISITS} visits
+come {AT_ONCE} at a time, each with its own signal of 100,000 samples;
 the warm level is the resident memory after {2 * AT_ONCE} such visits. The run fails on any error,
 and if anyone gets another's picture.
 
@@ -165,4 +227,6 @@ Bokeh passing the changes on, which one process can do on one core only.
 
 
 if __name__ == "__main__":
-    print(run())
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        raise SystemExit(f"No part is called {unknown.pop()}: choose from {', '.join(PARTS)}.")
+    print(run(sys.argv[1:] or tuple(PARTS)))
