@@ -40,7 +40,7 @@ HEAVY = {
 
 async def open_page(server: Server, link: str) -> Visitor:
     visitor = await Visitor().open(server.url + link)
-    await visitor.wait_until(lambda: visitor.address)
+    await visitor.wait_until(lambda: visitor.has_picture)
     return visitor
 
 

@@ -13,7 +13,7 @@ from bokeh.core.serialization import Buffer, Deserializer, Serialized
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
-PATIENCE = 300
+PATIENCE = 120
 _DRAWN = {
     "kind": "MessageSent",
     "msg_type": "bokeh_event",
@@ -69,6 +69,11 @@ class Visitor:
     @property
     def address(self) -> str:
         return self.models[self.find("destination")].get("address", "")
+
+    @property
+    def has_picture(self) -> bool:
+        """Tune's address comes with its first picture, and Learn's `run` holds its first."""
+        return bool(self.address or any(model.get("run") for model in self.models.values()))
 
     @property
     def notices(self) -> list[Any]:
