@@ -12,6 +12,7 @@ SECTIONS = (
     "scaling",
     "subsets",
     "integer_tables",
+    "avr",
     "heuristics",
     "reading",
     "page",

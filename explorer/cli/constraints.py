@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 _POINT = re.compile(r"[-+.\d][^,]*,\s*[-+.\deE]+")
 _OPTIONS = (
     click.option(
-        "--limits", nargs=2, metavar="LOW HIGH", help="Keep every value within them; either may be 'none'."
+        "--limits",
+        nargs=2,
+        metavar="LOW HIGH",
+        help="Keep every value within them; either may be 'none'.",
     ),
     click.option(
         "--through", multiple=True, metavar="ends|X,Y ...", help="Take these values exactly."

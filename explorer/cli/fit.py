@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from explorer.cli.constraints import TakingPoints, constraint_options, pop_constraints
 from explorer.cli.options import FORMATS, KINDS, file_options
 from explorer.cli.output import check_destination, deliver
 from explorer.cli.terminal import BadInput, say
@@ -24,12 +25,16 @@ _PATH = click.Path(allow_dash=True, readable=False, path_type=Path)
 _EXAMPLES = """\b
 Examples:
   minimax-explorer fit log.csv --delta 0.5 --kind continuous -o fewer.csv
-  minimax-explorer fit --sample thermistor --delta 0.1 --kind integer -o ntc.h
+  minimax-explorer fit --sample thermistor --delta 0.1 --kind integer --round-output -o ntc.h
   minimax-explorer fit --formula "x^2" --range -10 10 --segments 5
 """
 
 
-@click.command(epilog=_EXAMPLES, short_help="Fit a file, a formula or a sample, and export it.")
+@click.command(
+    cls=TakingPoints,
+    epilog=_EXAMPLES,
+    short_help="Fit a file, a formula or a sample, and export it.",
+)
 @click.argument("file", required=False, type=_PATH)
 @click.option(
     "--delta", metavar="D", help="The fewest segments with error <= D, such as 0.5 or 1%."
@@ -52,6 +57,7 @@ Examples:
 )
 @click.option("--elsewhere", metavar="D", help="With --segments: the tolerance outside --regions.")
 @click.option("--bands", metavar="F1,...,F8", help="A factor on the weights in each eighth of x.")
+@constraint_options
 @click.option("--no-refine", is_flag=True, help="With --delta: skip lowering the error further.")
 @click.option(
     "--format",
@@ -102,7 +108,7 @@ def _fit(
     name: str | None,
     **source_options: Any,
 ) -> None:
-    from explorer.cli.job import Job, asked, read_delta
+    from explorer.cli.job import Job, asked, naming_flags, read_delta
     from explorer.cli.sources import STANDARD_STREAM
     from explorer.cli.tuned import tuned_source
 
@@ -112,7 +118,10 @@ def _fit(
     format = format or _format_of(output)
     try:
         bound = read_delta(delta, source_options["weights"])
-        job = Job(asked(kind, bound, segments, not no_refine, y_step), y_step, format, name)
+        with naming_flags():
+            constraints = pop_constraints(source_options)
+            question = asked(kind, bound, segments, not no_refine, y_step, constraints)
+        job = Job(question, y_step, format, name)
         text, messages = job.run(tuned_source(file, bound, source_options))
     except ValueError as error:
         raise BadInput(str(error)) from None

@@ -1,9 +1,12 @@
 """The work of the `fit` command: from a signal to an export, and what to say about it."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from decimal import Decimal
+
+from algorithms.constraints import Constraints
 
 from algorithms import Fit
 from algorithms.fitting import solve
@@ -41,7 +44,12 @@ def read_delta(text: str | None, weights: str | None) -> float | None:
 
 
 def asked(
-    kind: str, delta: float | None, segments: int | None, refine: bool, y_step: float | None
+    kind: str,
+    delta: float | None,
+    segments: int | None,
+    refine: bool,
+    y_step: float | None,
+    constraints: Constraints,
 ) -> Question:
     """The flags as a question. A refusal names the flag."""
     if delta is not None and segments is not None:
@@ -52,6 +60,7 @@ def asked(
         None if segments is None else check_count("--segments", segments),
         refine,
         1.0 if y_step is None else check_number("--y-step", y_step, zero_allowed=False),
+        constraints,
     )
 
 
@@ -67,6 +76,8 @@ class Job:
 
     def __post_init__(self) -> None:
         check_format(self.format, self.question.kind)
+        if self.format == "verilog" and self.question.constraints.knots is None:
+            raise ValueError(FORMATS["verilog"].needs)
         if self.name is not None:
             check_prefix(self.name)
 
@@ -80,7 +91,7 @@ class Job:
         if self._is_integer_code:
             whole_x(signal)
         with progress(f"Fitting {counted(len(signal), 'sample')}"):
-            with _naming_flags():
+            with naming_flags():
                 samples = check_samples(signal.x, signal.y, signal.weights)
                 result = self._solve(signal, samples)
             notices = [*signal.notices, source.notice_after(result), *self._remarks(result)]
@@ -98,7 +109,8 @@ class Job:
 
     def _remarks(self, result: Fit) -> list[str]:
         remarks = []
-        if self.question.delta is None and self.question.segments is None:
+        asks_for_nothing = self.question.delta is None and self.question.segments is None
+        if asks_for_nothing and not isinstance(self.question.constraints.knots, tuple):
             remarks.append("This is the best single line; --delta or --segments gives more.")
         if self.question.kind == "integer" and self.y_step is None:
             remarks.append(f"The table's step is {result.y_step:g}; --y-step changes it.")
@@ -128,8 +140,13 @@ class Job:
 
 
 @contextmanager
-def _naming_flags() -> Iterator[None]:
+def naming_flags() -> Iterator[None]:
+    """The library's refusals name its arguments."""
     try:
         yield
     except ValueError as refusal:
-        raise ValueError(str(refusal).replace("y_step", "--y-step")) from None
+        text = re.sub(r'\b(kind|monotone|knots|through)="(\w+)"', r"--\1 \2", str(refusal))
+        text = re.sub(r"\blimits=\((\S+), (\S+)\)", r"--limits \1 \2", text)
+        text = re.sub(r"^(?=limits |through |knots )", "--", text)
+        text = text.replace("y_step", "--y-step").replace("round_output", "--round-output")
+        raise ValueError(text) from None

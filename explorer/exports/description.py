@@ -1,8 +1,10 @@
 """What exports say about a fit, and how users' names are kept harmless."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+from algorithms.constraints import Constraints
 
 from algorithms import Fit
 from algorithms.arrays import Floats
@@ -49,10 +51,28 @@ def description(fit: Fit, signal: Signal) -> list[str]:
         *(f"Prepared: {quoted(step, _LONGEST_STEP)}" for step in signal.preparation),
         f"x is {quoted(signal.x_label)}; y is {quoted(signal.y_label)}.",
         f"{counted(fit.n_segments, f'{fit.kind} segment')}, {standing(fit)}.",
+        *(f"Constraint: {each}." for each in _constraints(fit.constraints)),
     ]
     if signal.licence and not signal.generated:
         lines.insert(1, f"Source: {quoted(signal.source)}; licence: {quoted(signal.licence)}.")
     return lines
+
+
+def _constraints(constraints: Constraints) -> Iterator[str]:
+    for side, limit in zip(("least", "most"), constraints.limits or (), strict=False):
+        if limit is not None:
+            yield f"y is at {side} {limit:.15g}"
+    if isinstance(constraints.through, str):
+        yield "it passes through the first and the last sample"
+    else:
+        yield from (f"y is {y:.15g} at x = {x!r}" for x, y in constraints.through or ())
+    if constraints.monotone:
+        yield f"it is monotone {constraints.monotone}"
+    if constraints.knots:
+        spacings: dict[object, str] = {"even": "evenly spaced", "pow2": "a power of two apart"}
+        yield f"the knots are {spacings.get(constraints.knots, 'at given x')}"
+    if constraints.round_output:
+        yield "the error is that of the output rounded to whole steps"
 
 
 def commented(mark: str, lines: list[str]) -> str:
@@ -86,7 +106,7 @@ def knots(fit: Fit) -> tuple[Floats, Floats]:
 
 def even_run(fit: Fit) -> float | None:
     """The spacing, if the knots were fixed and code can work out each one's x exactly."""
-    if getattr(getattr(fit, "constraints", None), "knots", None) is None:
+    if fit.constraints.knots is None:
         return None
     x = np.append(fit.x_starts, fit.x_end)
     run = float(x[1] - x[0])

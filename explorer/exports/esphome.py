@@ -28,7 +28,7 @@ def esphome_filters(fit: Fit, signal: Signal) -> str:
     points = "\n".join(f"      - {_number(x)} -> {_number(y)}" for x, y in rows)
     text = _FILTER.format(comment=commented("#", comment), points=points)
     # The filter extends its end segments, past any limit.
-    ends = zip(("min", "max"), _limits(fit), strict=True)
+    ends = zip(("min", "max"), fit.constraints.limits or (), strict=False)
     bounds = [f"    {key}_value: {_number(end)}\n" for key, end in ends if end is not None]
     return text + "- clamp:\n" * bool(bounds) + "".join(bounds)
 
@@ -46,14 +46,7 @@ def esphome_values(fit: Fit, signal: Signal) -> Floats:
         values = at * slope[segment] + bias[segment]
     if not np.isfinite(values).all():
         raise ValueError("These numbers overflow ESPHome's 32-bit floats: use larger units.")
-    low, high = _limits(fit)
-    return values.clip(-np.inf if low is None else low, np.inf if high is None else high).astype(
-        float
-    )
-
-
-def _limits(fit: Fit) -> tuple[float | None, float | None]:
-    return (None, None)
+    return values.clip(*np.array(fit.constraints.bounds, np.float32)).astype(float)
 
 
 def _points(fit: Fit) -> tuple[Floats, Floats]:

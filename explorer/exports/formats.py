@@ -97,7 +97,10 @@ def _suited(fit: Fit, signal: Signal, format: str) -> Format:
     if isinstance(fit, CurvedFit):
         raise ValueError(f"Exports hold straight segments, not {fit.lower_level} ones: pickle it.")
     first, last = sample_range(fit, signal)
-    if (first, last) != (fit.x_starts[0], fit.x_end) or fit.starts[-1] >= len(signal):
+    covers = (first, last) == (fit.x_starts[0], fit.x_end)
+    if fit.constraints.knots:  # the outer ones may lie beyond the samples
+        covers = fit.x_starts[0] <= first <= last <= fit.x_end and fit.x_starts[-1] < last
+    if not covers or fit.starts[-1] >= len(signal):
         raise ValueError("This fit was made on other samples: pass the signal that was fitted.")
     return check_format(format, fit.kind)
 

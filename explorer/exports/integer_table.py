@@ -111,4 +111,6 @@ def guarantee(fit: Fit, signal: Signal, subject: str) -> list[str]:
     if signal.weights is not None:
         error = worst(values, signal)
         lines.append(f"Worst weighted error of this code, rounding included: {error!r}")
-    return [*lines, f"{error_name(signal).capitalize()} before that rounding: {fit.error!r}"]
+    if not fit.constraints.round_output:
+        lines.append(f"{error_name(signal).capitalize()} before that rounding: {fit.error!r}")
+    return lines

@@ -1,9 +1,12 @@
 """The fit as a Python function that needs only the standard library."""
 
+import numpy as np
+
 from algorithms import Fit
 from algorithms.axis import Axis
 from algorithms.result.columns import SECONDS_PER_TICK
 from explorer.exports.description import commented, description, error_line, ticks
+from explorer.exports.integer_table import steps
 from sample_signals import Signal
 
 # The docstring fills the first two lines, where Python would obey a "coding:" in a user's name.
@@ -14,22 +17,30 @@ _MODULE = '''\
 
 from bisect import bisect_right
 {imports}
-# Where each segment starts, its value there, and its slope.
+# Where each segment starts, {columns}.
 _SEGMENTS = (
 {segments}
 )
-_X_END, _Y_END = {x_end!r}, {y_end!r}
+{constants}
 _BREAKS = [segment[0] for segment in _SEGMENTS[1:]]
 {helpers}
 
 def approximate(x):
     """The value at one x. The first and last segments extend outward."""
     x = {conversion}(x)
+{body}
+'''
+
+_LINES = """\
     if x == _X_END:
         return _Y_END
     start, value, slope = _SEGMENTS[bisect_right(_BREAKS, x)]
-    return value + slope * (x - start)
-'''
+    return value + slope * (x - start)"""
+
+_ROUNDED = """\
+    start, run, level, rise = _SEGMENTS[bisect_right(_BREAKS, x)]
+    steps = level + (2 * rise * (x - start) + run) // (2 * run)  # to nearest, halves upward
+    return min(max(steps * _Y_STEP, _LOW), _HIGH)"""
 
 _OFFSET_IMPORTS = "from fractions import Fraction\nfrom numbers import Integral\n"
 _OFFSET = '''_ORIGIN = {origin}
@@ -92,13 +103,38 @@ def python_module(fit: Fit, signal: Signal) -> str:
         helpers += reader.format(ticks=ticks(fit.axis), tick=SECONDS_PER_TICK[unit], unit=unit)
     elif origin:
         imports, helpers = _OFFSET_IMPORTS, _OFFSET.format(origin=origin, conversion="")
-    rows = zip(fit.x_starts.tolist(), fit.y_starts.tolist(), fit.slopes.tolist(), strict=True)
     return _MODULE.format(
         comment=commented("#", comment),
         imports=imports,
-        segments="\n".join(f"    {row!r}," for row in rows),
-        x_end=fit.x_end,
-        y_end=fit.y_end,
         helpers=helpers,
         conversion="float" if fit.axis == Axis() else "_offset",
+        **(_rounded(fit) if fit.constraints.round_output else _lines(fit)),
+    )
+
+
+def _lines(fit: Fit) -> dict[str, str]:
+    return {
+        "columns": "its value there, and its slope",
+        "segments": _rows(fit.x_starts, fit.y_starts, fit.slopes),
+        "constants": f"_X_END, _Y_END = {fit.x_end!r}, {fit.y_end!r}",
+        "body": _LINES,
+    }
+
+
+def _rounded(fit: Fit) -> dict[str, str]:
+    levels, runs = np.array(steps(fit)), np.maximum(np.diff(fit.x_starts, append=fit.x_end), 1)
+    low, high = (
+        repr(end) if np.isfinite(end) else f'float("{end}")' for end in fit.constraints.bounds
+    )
+    return {
+        "columns": "its width, and in steps of y its value there and its rise",
+        "segments": _rows(fit.x_starts, runs, levels[:-1], np.diff(levels)),
+        "constants": f"_Y_STEP, _LOW, _HIGH = {fit.y_step!r}, {low}, {high}",
+        "body": _ROUNDED,
+    }
+
+
+def _rows(*columns: np.ndarray) -> str:
+    return "\n".join(
+        f"    {row!r}," for row in zip(*(each.tolist() for each in columns), strict=True)
     )

@@ -66,6 +66,36 @@ def test_it_gives_what_the_library_gives(words, options):
     assert fitted(f"log.csv {words}") == fit(X, Y, **options)
 
 
+@pytest.mark.parametrize(
+    ("words", "options"),
+    [
+        ("--limits 2 8 --segments 2", {"limits": (2, 8), "segments": 2}),
+        ("--limits none 7 --delta 2", {"limits": (None, 7), "delta": 2}),
+        ("--limits -1 inf --through ends", {"limits": (-1, None), "through": "ends"}),
+        (
+            "--through 0,-1 3,9 --through 7,2 --segments 3",
+            {"through": [(0, -1), (3, 9), (7, 2)], "segments": 3},
+        ),
+        ("--monotone increasing --delta 3", {"monotone": "increasing", "delta": 3}),
+        ("--knots -1,3,9", {"knots": [-1, 3, 9]}),
+        ("--knots even --delta 1.5", {"knots": "even", "delta": 1.5}),
+        ("--knots pow2 --segments 4", {"knots": "pow2", "segments": 4}),
+    ],
+)
+def test_constraints_are_the_librarys(words, options):
+    assert fitted(f"{words} log.csv --kind continuous") == fit(X, Y, kind="continuous", **options)
+    rounded = fit(X, Y, kind="integer", round_output=True, **options)
+    assert fitted(f"{words} log.csv --kind integer --round-output") == rounded
+
+
+def test_pins_and_knots_may_be_dates():
+    log = "Day,Rain\n2024-01-01,1\n2024-01-02,5\n2024-01-03,2\n2024-01-04,4\n"
+    f = fitted(
+        "--kind continuous --knots 2024-01-01,2024-01-03,2024-01-04 --through 2024-01-03,7", log
+    )
+    assert f.n_segments == 2 and f(np.datetime64("2024-01-03")) == 7
+
+
 @pytest.mark.parametrize("words", ["", "-", "- -o -"])
 def test_it_reads_standard_input(words):
     assert fitted(f"{words} --segments 2", LOG.encode("utf-16")) == fit(X, Y, segments=2)
@@ -206,6 +236,17 @@ def test_the_summary_gives_the_c_codes_own_error():
         ("log.csv --format esphome", "--kind continuous"),
         ("log.csv --format verilog", "--kind integer --knots pow2"),
         ("log.csv --format verilog --kind integer", "--knots pow2"),
+        ("log.csv --limits 0 9", "--kind continuous or --kind integer"),
+        ("log.csv --kind continuous --round-output", "--round-output is for --kind integer"),
+        ("log.csv --kind integer --limits 9 0", "--limits run from 9 down to 0"),
+        ("log.csv --kind integer --limits low 9", "--limits has 'low'"),
+        ("log.csv --kind integer --limits 0 5 --through 3,9", "outside --limits 0.0 5.0"),
+        ("log.csv --kind integer --through 3", "--through has '3'"),
+        ("log.csv --kind integer --through ends 3,9", "'ends' alone"),
+        ("log.csv --kind integer --through 3.5,9", "no sample's"),
+        ("log.csv --kind integer --monotone increasing --delta 1", "--monotone increasing"),
+        ("log.csv --kind integer --knots 16", "add --segments"),
+        ("log.csv --kind integer --knots 0,3", "add a knot at each end"),
         ("log.csv --sample ecg", "Both FILE and --sample"),
         ("log.csv --range 0 1", "--range applies only"),
         ("--sample ekg", "ecg, co2"),

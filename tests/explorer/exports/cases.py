@@ -77,7 +77,10 @@ def run_lookups(folder, headers, inputs):
     words = " ".join(repr(value) for name in headers for value in inputs[name])
     printed = subprocess.check_output([folder / "main"], input=words, text=True)
     return {
-        name: [float.fromhex(word) if "x" in word or "n" in word else int(word) for word in line.split()]
+        name: [
+            float.fromhex(word) if "x" in word or "n" in word else int(word)
+            for word in line.split()
+        ]
         for name, line in zip(headers, printed.splitlines(), strict=True)
     }
 

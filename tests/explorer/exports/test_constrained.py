@@ -97,7 +97,9 @@ def test_doubles_on_power_of_two_knots_need_no_x_either(tmp_path):
     assert not re.search(r"minimax_x|while|/", code_of(header)) and table_bytes(f) == 8 * 9
     knots = f.knots[:, 0]
     inputs = np.concatenate([x, knots, np.nextafter(knots, -9), [-np.inf, np.inf, np.nan]])
-    *results, nan = run_lookups(tmp_path, {"minimax": header}, {"minimax": inputs.tolist()})["minimax"]
+    *results, nan = run_lookups(tmp_path, {"minimax": header}, {"minimax": inputs.tolist()})[
+        "minimax"
+    ]
     assert results == f(inputs[:-1].clip(-1, 0.9)).tolist() and np.isnan(nan)
 
 

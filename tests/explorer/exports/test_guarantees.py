@@ -63,7 +63,9 @@ def judge(cases, folder):
         slack = allowance(bound, y, w)
         module = export(f, signal, "python")
         in_python = exact_error([*map(approximation(module), signal.x)], y, w)
-        assert in_python <= bound + slack and in_python == pytest.approx(stated_error(module), 1e-14, 0)
+        assert in_python <= bound + slack and in_python == pytest.approx(
+            stated_error(module), 1e-14, 0
+        )
 
         in_c = exact_error([each * (f.y_step or 1) for each in compiled[name]], y, w)
         assert in_c == pytest.approx(stated_error(headers[name]), 1e-14, 0)
@@ -72,7 +74,9 @@ def judge(cases, folder):
         in_floats, exactly = read_csv(export(f, signal, "csv"), f.axis.offsets(signal.x))
         in_csv = exact_error(in_floats, y, w)
         assert in_csv == pytest.approx(export_error(f, signal, "csv"), abs=slack)
-        assert max(in_csv, exact_error(exactly, y, w)) <= bound + slack or f.constraints.round_output
+        assert (
+            max(in_csv, exact_error(exactly, y, w)) <= bound + slack or f.constraints.round_output
+        )
         assert Fit.from_json(export(f, signal, "json")) == f
 
 
