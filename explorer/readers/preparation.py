@@ -150,9 +150,12 @@ def _replaced(
         raise ReadError(f"{flag}: {refusal}", option) from None
     formula = " ".join(formula.split())
     line = f"{axis} = {formula}, where x was {old.x_label} and y was {old.y_label}."
+    if name == axis and not unit:
+        swapped = {"x": (old.x_name, old.x_unit), "y": (old.y_name, old.y_unit)}
+        name, unit = swapped.get(formula.lower(), (formula, ""))
     changes = {
         axis: _finite(values, flag, place, option),
-        f"{axis}_name": shortened(formula if name == axis and not unit else name),
+        f"{axis}_name": shortened(name),
         f"{axis}_unit": shortened(unit),
     }
     # What suited the old numbers says nothing of the new.

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from explorer.cli.fit import fit
+from tests.tools import PACKAGES, need
 
 ROOT = Path(__file__).parents[3]
 EXAMPLES = (ROOT / "docs" / "examples.md").read_text("utf-8").split("\n## ")[1:]
@@ -18,7 +19,9 @@ COMMAND = re.compile(r"^\$ ([^\n]*<<'END'.*?\nEND|.*?[^\\])\n(.*?)(?=^\$ |^```)"
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda text: text.splitlines()[0])
 def test_the_worked_example(example, tmp_path):
-    (tmp_path / "scripts").symlink_to(ROOT / "scripts")
+    need(*(program for program in PACKAGES if f"$ {program} " in example))
+    for folder in ("scripts", "docs"):
+        (tmp_path / folder).symlink_to(ROOT / folder)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     options = {"cwd": tmp_path, "env": os.environ | {"PATH": path, "PYTHONUTF8": "1"}}
     steps = COMMAND.findall(example)

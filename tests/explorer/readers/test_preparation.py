@@ -24,6 +24,11 @@ def test_both_formulas_read_the_old_columns_and_the_rows_are_sorted():
     assert signal.preparation[0] == "x = 4096*y/(y+10000), where x was T (C) and y was R (Ohm)."
 
 
+def test_swapped_axes_keep_their_names():
+    signal = prepared(x_formula="y", y_formula="x")
+    assert (signal.x_label, signal.y_label) == ("R (Ohm)", "T (C)")
+
+
 def test_a_comparison_is_not_taken_for_a_name():
     assert prepared(y_formula="x == 25").y.tolist() == [0, 1, 0, 0]
     assert prepared(y_formula="y = x >= 50").y.tolist() == [0, 0, 1, 1]
