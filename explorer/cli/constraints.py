@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from explorer.cli.options import Command
+from explorer.cli.options import Command, NotingRepeats
 
 if TYPE_CHECKING:
     from algorithms.constraints import Constraints
@@ -42,7 +42,7 @@ def constraint_options(command: Command) -> Command:
     return command
 
 
-class TakingPoints(click.Command):
+class TakingPoints(NotingRepeats):
     """Lets several points follow one --through, which Click has no option for."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ import click
 
 from explorer.cli.constraints import TakingPoints, constraint_options, pop_constraints
 from explorer.cli.options import FORMATS, KINDS, file_options
-from explorer.cli.output import check_destination, deliver
+from explorer.cli.output import STANDARD_STREAM, check_destination, deliver
 from explorer.cli.terminal import BadInput, say
 
 _FORMAT_OF_SUFFIX = {
@@ -109,12 +109,12 @@ def _fit(
     **source_options: Any,
 ) -> None:
     from explorer.cli.job import Job, asked, naming_flags, read_delta
-    from explorer.cli.sources import STANDARD_STREAM
     from explorer.cli.tuned import tuned_source
 
     output = None if output == STANDARD_STREAM else output
     if output is not None:
-        check_destination(output, file)
+        reads = source_options["sample"] is None and source_options["formula"] is None
+        check_destination(output, file or (STANDARD_STREAM if reads else None))
     format = format or _format_of(output)
     try:
         bound = read_delta(delta, source_options["weights"])
@@ -135,5 +135,6 @@ def _fit(
 def _format_of(output: Path | None) -> str:
     suffix = output.suffix.lower() if output else ""
     if suffix and suffix not in _FORMAT_OF_SUFFIX:
-        say(f"The suffix {suffix} names no format, so this is JSON; --format chooses another.")
+        other = "esphome gives ESPHome's YAML" if suffix in (".yaml", ".yml") else "chooses another"
+        say(f"The suffix {suffix} names no format, so this is JSON; --format {other}.")
     return _FORMAT_OF_SUFFIX.get(suffix, "json")

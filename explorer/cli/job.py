@@ -6,9 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from algorithms.constraints import Constraints
-
 from algorithms import Fit
+from algorithms.constraints import Constraints
 from algorithms.fitting import solve
 from algorithms.gaps import gap_notice
 from algorithms.question import Question
@@ -17,6 +16,7 @@ from explorer.cli.compiling import noting_compilation
 from explorer.cli.sources import RELATIVE, Source
 from explorer.cli.terminal import progress
 from explorer.exports import FORMATS, export, table_bytes
+from explorer.exports.c_integers import outgrown_type
 from explorer.exports.c_syntax import DEFAULT_PREFIX, check_prefix
 from explorer.exports.description import counted, error_name, standing
 from explorer.exports.formats import check_format, export_error
@@ -24,6 +24,9 @@ from explorer.exports.integer_table import whole_x
 from explorer.readers import WARNING
 from explorer.readers.preparation import skipped_codes_notice
 from sample_signals import Signal
+
+_CONSTRAINT = "(?:limits|through|monotone|knots)"
+_LISTED = re.compile(rf"(?:takes no|outside what) {_CONSTRAINT}(?: (?:or|with) {_CONSTRAINT})*")
 
 
 def read_delta(text: str | None, weights: str | None) -> float | None:
@@ -94,8 +97,8 @@ class Job:
             with naming_flags():
                 samples = check_samples(signal.x, signal.y, signal.weights)
                 result = self._solve(signal, samples)
-            notices = [*signal.notices, source.notice_after(result), *self._remarks(result)]
-            notices.append(gap_notice(result, signal.x))
+            notices = [*signal.notices, source.notice_after(result)]
+            notices += [*self._remarks(result, signal), gap_notice(result, signal.x)]
             if self.question.kind == "integer":
                 notices.append(skipped_codes_notice(signal))
             signal = replace(signal, notices=tuple(filter(None, notices)))
@@ -107,7 +110,7 @@ class Job:
         with noting_compilation():
             return solve(samples, question)
 
-    def _remarks(self, result: Fit) -> list[str]:
+    def _remarks(self, result: Fit, signal: Signal) -> list[str]:
         remarks = []
         asks_for_nothing = self.question.delta is None and self.question.segments is None
         if asks_for_nothing and not isinstance(self.question.constraints.knots, tuple):
@@ -116,6 +119,12 @@ class Job:
             remarks.append(f"The table's step is {result.y_step:g}; --y-step changes it.")
         if self.question.kind != "integer" and self.y_step is not None:
             remarks.append("--y-step has no effect without --kind integer.")
+        if self._is_integer_code and (outgrown := outgrown_type(result, signal)):
+            low, high = (end * (result.y_step or 1) for end in outgrown.ends)
+            remarks.append(
+                f"The samples fit {outgrown}, but the table needs more bits: "
+                f"--limits {low:.15g} {high:.15g} keeps it inside."
+            )
         if self.name is not None and not FORMATS[self.format].named:
             remarks.append("--name has no effect without --format c, verilog or spice.")
         return remarks
@@ -147,6 +156,7 @@ def naming_flags() -> Iterator[None]:
     except ValueError as refusal:
         text = re.sub(r'\b(kind|monotone|knots|through)="(\w+)"', r"--\1 \2", str(refusal))
         text = re.sub(r"\blimits=\((\S+), (\S+)\)", r"--limits \1 \2", text)
-        text = re.sub(r"^(?=limits |through |knots )", "--", text)
+        text = re.sub(rf"^(?={_CONSTRAINT} )", "--", text)
+        text = _LISTED.sub(lambda found: re.sub(_CONSTRAINT, r"--\g<0>", found[0]), text)
         text = text.replace("y_step", "--y-step").replace("round_output", "--round-output")
         raise ValueError(text) from None

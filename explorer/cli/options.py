@@ -1,9 +1,12 @@
 """Choices and shared options, spelled out so that --help need not import Numba to list them."""
 
 from collections.abc import Callable
+from copy import copy
 from typing import Any, TypeVar
 
 import click
+
+from explorer.cli.terminal import say
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -15,30 +18,42 @@ DATE_ORDERS = ("day-first", "month-first", "year-first")
 LAYOUTS = ("columns", "across")
 
 
-def _once(flag: str, **details: Any) -> Callable[[Any], Any]:
-    """An option with one value. Left to itself, Click would keep the last of several."""
+class NotingRepeats(click.Command):
+    """Of an option that takes one value and is given several, Click keeps the last in silence."""
 
-    def only(context: click.Context, option: click.Parameter, values: tuple[str, ...]) -> Any:
-        if len(set(values)) > 1:
-            given = " and ".join(map(repr, dict.fromkeys(values)))
-            raise click.UsageError(f"{flag} takes one value, but was given {given}: choose one.")
-        return values[0] if values else None
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        rest = super().parse_args(ctx, list(args))
+        params = list(map(copy, self.params))
+        single = [
+            each
+            for each in params
+            if isinstance(each, click.Option) and not (each.multiple or each.is_flag)
+        ]
+        for option in single:
+            option.multiple = True
+        given, _, _ = click.Command(None, params=params).make_parser(ctx).parse_args(list(args))
+        for option in single:
+            *earlier, last = given.get(option.name or "", [None])
+            if dropped := [repr(each) for each in dict.fromkeys(earlier) if each != last]:
+                flag, lost = option.opts[0], " and ".join(dropped)
+                say(f"{flag} takes one value: used the last, {last!r}, and left out {lost}.")
+        return rest
 
-    return click.option(flag, multiple=True, callback=only, **details)
 
-
-_Y_OPTION = _once("--y", metavar="COLUMN", help="A header or a position from 1.")
+_Y_OPTION = click.option("--y", metavar="COLUMN", help="A header or a position from 1.")
 _FILE_OPTIONS = (
-    _once("--x", metavar="COLUMN", help="A header, a position from 1, or 'none' to count."),
+    click.option("--x", metavar="COLUMN", help="A header, a position from 1, or 'none' to count."),
     _Y_OPTION,
-    _once("--rows", metavar="A:B", help="Only these rows of the file, ends included."),
+    click.option("--rows", metavar="A:B", help="Only these rows of the file, ends included."),
     click.option("--missing", metavar="VALUE", multiple=True, help="Means no reading. Repeatable."),
-    _once("--encoding", metavar="NAME", help="Such as utf-16 or cp1252."),
-    _once("--separator", type=click.Choice(SEPARATORS), help="Between columns."),
-    _once("--decimal", type=click.Choice(DECIMALS), help="The decimal mark."),
-    _once("--dates", type=click.Choice(DATE_ORDERS), help="How to read 01/02/03."),
-    _once("--layout", type=click.Choice(LAYOUTS), help="One sample a row, or several across it."),
-    _once("--sheet", metavar="SHEET", help="Of a workbook: a name or a position from 1."),
+    click.option("--encoding", metavar="NAME", help="Such as utf-16 or cp1252."),
+    click.option("--separator", type=click.Choice(SEPARATORS), help="Between columns."),
+    click.option("--decimal", type=click.Choice(DECIMALS), help="The decimal mark."),
+    click.option("--dates", type=click.Choice(DATE_ORDERS), help="How to read 01/02/03."),
+    click.option(
+        "--layout", type=click.Choice(LAYOUTS), help="One sample a row, or several across it."
+    ),
+    click.option("--sheet", metavar="SHEET", help="Of a workbook: a name or a position from 1."),
 )
 
 

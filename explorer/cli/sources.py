@@ -10,12 +10,12 @@ from typing import Any
 import sample_signals
 from algorithms import Fit
 from explorer import readers
+from explorer.cli.output import STANDARD_STREAM
 from explorer.cli.terminal import BadInput, progress
 from explorer.readers.preparation import Preparation, prepare
 from explorer.readers.signals.lookup import has_column
 from sample_signals import Signal
 
-STANDARD_STREAM = Path("-")
 _TABLE_OPTIONS = ("encoding", "separator", "decimal", "dates", "sheet")
 _UNIFORM, RELATIVE = "uniform", "relative"
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from explorer.cli.options import table_options
+from explorer.cli.options import NotingRepeats, table_options
 from explorer.cli.output import STANDARD_STREAM, check_destination, deliver
 from explorer.cli.terminal import BadInput, progress, say
 from explorer.cli.thinning.cores import on_all_cores
@@ -29,7 +29,9 @@ Examples:
 """
 
 
-@click.command(epilog=_EXAMPLES, short_help="Shrink logs to their fewest original rows.")
+@click.command(
+    cls=NotingRepeats, epilog=_EXAMPLES, short_help="Shrink logs to their fewest original rows."
+)
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option(
     "--delta",

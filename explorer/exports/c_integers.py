@@ -113,6 +113,14 @@ def lookup_errors(fit: Fit, signal: Signal) -> Floats:
     return np.abs(np.asarray(signal.y, float) - lookup_values(fit, signal))
 
 
+def outgrown_type(fit: Fit, signal: Signal) -> IntegerType | None:
+    """The type that would hold the samples' y, if the table's overshoot makes it need more bits."""
+    y = steps(fit)
+    low, high = (round(float(end(signal.y)) / (fit.y_step or 1.0)) for end in (np.min, np.max))
+    enough, used = narrowest(low, high), narrowest(min(y), max(y))
+    return enough if enough and used and enough.bits < used.bits else None
+
+
 def _type_for(values: list[int], *among: IntegerType) -> IntegerType:
     low, high = min(values), max(values)
     found = narrowest(low, high, among) if among else narrowest(low, high)

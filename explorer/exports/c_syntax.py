@@ -43,9 +43,13 @@ class IntegerType:
     def __str__(self) -> str:
         return f"{'' if self.signed else 'u'}int{self.bits}_t"
 
-    def holds(self, low: int, high: int) -> bool:
+    @property
+    def ends(self) -> tuple[int, int]:
         least = -(2 ** (self.bits - 1)) if self.signed else 0
-        return least <= low and high < least + 2**self.bits
+        return least, least + 2**self.bits - 1
+
+    def holds(self, low: int, high: int) -> bool:
+        return self.ends[0] <= low and high <= self.ends[1]
 
 
 UNSIGNED = tuple(IntegerType(bits, False) for bits in (8, 16, 32, 64))

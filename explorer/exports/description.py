@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from algorithms.constraints import Constraints
 
 from algorithms import Fit
 from algorithms.arrays import Floats
 from algorithms.axis import Axis, as_array
+from algorithms.constraints import Constraints
 from algorithms.result.columns import TICK_NAMES, table_columns
 from sample_signals import Signal
 

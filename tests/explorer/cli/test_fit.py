@@ -237,6 +237,8 @@ def test_the_summary_gives_the_c_codes_own_error():
         ("log.csv --format verilog", "--kind integer --knots pow2"),
         ("log.csv --format verilog --kind integer", "--knots pow2"),
         ("log.csv --limits 0 9", "--kind continuous or --kind integer"),
+        ("log.csv --limits 0 9 --monotone increasing", "takes no --limits or --monotone:"),
+        ("log.csv --kind continuous --limits 0 5 --delta 1", "outside what --limits allows"),
         ("log.csv --kind continuous --round-output", "--round-output is for --kind integer"),
         ("log.csv --kind integer --limits 9 0", "--limits run from 9 down to 0"),
         ("log.csv --kind integer --limits low 9", "--limits has 'low'"),
@@ -322,7 +324,27 @@ def test_weights_may_be_a_column_of_a_smaller_table():
     assert fitted("--y level --weights trust", text) == fitted("log.csv --y level --weights trust")
 
 
-def test_two_columns_for_y_are_refused():
-    result = run("log.csv --y level --y trust")
-    assert result.exit_code == 2
-    assert "'level' and 'trust'" in result.stderr
+@pytest.mark.parametrize(
+    ("flag", "first", "last"),
+    [
+        ("--y", "level", "trust"),
+        ("--delta", "3", "1"),
+        ("--weights", "relative", "trust"),
+        ("--y-formula", "2*y", "y+1"),
+        ("--regions", "0..3:x2", "4..7:x3"),
+    ],
+)
+def test_a_repeated_option_says_what_it_left_out(flag, first, last):
+    both = run(f"log.csv {flag} {first} {flag} {last}")
+    twice = run(f"log.csv {flag} {last} {flag} {last}")
+    notice = f"{flag} takes one value: used the last, '{last}', and left out '{first}'."
+    assert notice in both.stderr and "one value" not in twice.stderr
+    assert Fit.from_json(both.stdout) == Fit.from_json(twice.stdout)
+
+
+def test_a_table_that_outgrows_the_samples_type_is_told_the_limits():
+    words = "--formula 127*tanh(x/20) --range -99 99 --resample 1 --kind integer --segments 3"
+    wide = run(f"{words} --format c")
+    assert "int16_t minimax_y[" in wide.stdout and "--limits -128 127 keeps" in wide.stderr
+    narrow = run(f"{words} --format c --limits -128 127")
+    assert "int8_t minimax_y[" in narrow.stdout and "--limits" not in narrow.stderr

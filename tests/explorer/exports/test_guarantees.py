@@ -1,8 +1,10 @@
 """Every export keeps δ and states its own error where floats are strained, in exact rationals."""
 
 import csv
+import re
 from bisect import bisect_right
 from datetime import UTC, datetime, timedelta
+from fractions import Fraction
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -10,14 +12,17 @@ import pandas as pd
 import pytest
 
 from algorithms import Fit, fit
+from algorithms.axis import Axis
 from algorithms.result import KINDS, KINDS_WITH_KNOTS
+from algorithms.result.columns import SECONDS_PER_TICK
 from algorithms.solvers.lattice import search
 from explorer.exports import export
 from explorer.exports.formats import export_error
 from sample_signals import Signal
 from tests.checks import allowance
 from tests.exact_tube import fractions
-from tests.explorer.exports.cases import approximation, run_lookups, stated_error
+from tests.explorer.exports.cases import approximation, run_lookups, run_verilog, stated_error
+from tests.explorer.exports.test_esphome import datapoints, on_the_device
 from tests.wild import SHAPES, exact_error, exact_lines, wild_signal
 
 IN_DOUBLES = [kind for kind in KINDS if kind != "integer"]
@@ -78,6 +83,39 @@ def judge(cases, folder):
             max(in_csv, exact_error(exactly, y, w)) <= bound + slack or f.constraints.round_output
         )
         assert Fit.from_json(export(f, signal, "json")) == f
+        if f.kind in KINDS_WITH_KNOTS:
+            judge_spice(f, signal, slack)
+            judge_esphome(f, signal)
+
+    modules = {
+        name: export(f, signal, "verilog", name=name)
+        for (f, signal), name in zip(cases, headers, strict=True)
+        if f.kind == "integer" and f.constraints.knots == "pow2"
+    }
+    if modules:
+        assert run_verilog(folder, modules, inputs) == {name: compiled[name] for name in modules}
+
+
+def judge_spice(f, signal, slack):
+    """Seconds from the first sample are rounded, so the file's own figure is the claim."""
+    text = export(f, signal, "spice")
+    times, volts = np.array(re.findall(r"^\+ (\S+) (\S+)$", text, re.M), float).T
+    offsets = f.axis.offsets(signal.x)
+    tick = SECONDS_PER_TICK.get(f.axis.time_unit, Fraction(1))
+    at = (offsets - offsets[0]) * float(tick.numerator) / float(tick.denominator)
+    played = exact_error(exact_polyline(times, volts, at), signal.y, signal.weights)
+    assert played == pytest.approx(stated_error(text), abs=slack)
+
+
+def judge_esphome(f, signal):
+    try:
+        text = export(f, signal, "esphome")
+    except ValueError as refusal:
+        assert f.axis != Axis() or "overflow" in str(refusal)
+        return
+    points = datapoints(text)
+    shown = exact_error([on_the_device(points, at) for at in signal.x], signal.y, signal.weights)
+    assert shown == pytest.approx(stated_error(text), 1e-14, 0)
 
 
 def fits(x, y, weights, delta, count, **options):
