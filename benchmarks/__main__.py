@@ -12,6 +12,7 @@ SECTIONS = (
     "scaling",
     "subsets",
     "integer_tables",
+    "constraints",
     "avr",
     "heuristics",
     "reading",

@@ -125,6 +125,13 @@ def test_activations_on_power_of_two_knots(name, errors):
         assert np.abs(f(INT16) - ACTIVATIONS[name]).max() == pytest.approx(error, abs=1e-4)
 
 
+@pytest.mark.parametrize("y", [*list(ACTIVATIONS.values())[:2], 32767 * np.tanh(INT16 / 4096)])
+def test_activations_in_sixteen_free_segments_are_proved(y):
+    f = fit(INT16, y, kind="integer", segments=16)
+    floor = fit(INT16, y, kind="continuous", segments=16).error
+    assert f.optimal and floor <= np.abs(f(INT16) - y).max() == f.error < floor + 0.5
+
+
 def test_the_sine_table_that_mathworks_makes_in_sixteen_points():
     x = np.arange(2**14 + 1)
     y = np.sin(2 * np.pi * x / 2**16)

@@ -194,6 +194,18 @@ class _Solver:
         wishes = self._wishes(knots) / self.unit
         if self.grid is None:
             return walk_back(chain, wishes)
+        # Where a weight is tiny a gate is vast, and a knot far out in it would overflow the code.
+        near = np.ceil(4 * self.grid.size / self.unit) + 1
+        if chain.bottoms.min() < -near or chain.tops.max() > near:
+            bottoms, tops = np.maximum(chain.bottoms, -near), np.minimum(chain.tops, near)
+            nearer, had_doubts = chain._replace(bottoms=bottoms, tops=tops), self.has_doubts
+            levels = self._levels(nearer, wishes) if carry(nearer) == PASSED else None
+            self.has_doubts = had_doubts
+            if levels is not None:
+                return levels
+        return self._levels(chain, wishes)
+
+    def _levels(self, chain: Chain, wishes: Floats) -> Floats | None:
         if carry(back := chain.mirrored()) != PASSED:
             return None
         chain.bottoms[:], chain.tops[:] = back.bottoms[::-1], back.tops[::-1]

@@ -1,7 +1,7 @@
 """The fewest segments and the least error, by closing in from a good table and from a floor."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -89,6 +89,8 @@ class Bracket:
 def least_error(search: Search, bracket: Bracket) -> bool:
     """Narrow the bracket as far as the budget allows. Returns whether its table is the best."""
     _descend_quickly(search, bracket, _NARROW, 1e-3, _LEAST_ROUNDS)
+    if search.grid.is_whole and search.roams(bracket.best.error, bracket.count):
+        _close_on_a_plateau(search, bracket)
     if _close_exactly(search, bracket):
         return True
     _descend_quickly(search, bracket, _affordable_breadth(search, 24), 1e-5, 0)
@@ -129,6 +131,16 @@ def _close_exactly(search: Search, bracket: Bracket) -> bool:
         elif not bracket.offer(answer):
             # An equal table slipped in on the tie margin of a heavier sample.
             margin = max(2 * margin, 2 * bracket.best.blur, answer.blur)
+
+
+def _close_on_a_plateau(search: Search, bracket: Bracket) -> None:
+    """On an S-shaped curve one segment more may gain nothing: find the best with one fewer."""
+    fewer = replace(bracket, count=bracket.count - 1)
+    _close_exactly(search, fewer)
+    bracket.offer(fewer.best)
+    just_below = bracket.best.error - bracket.best.blur
+    if search.refutes_by_cases(just_below, bracket.count, search.work_left / 2):
+        bracket.floor = max(bracket.floor, just_below)
 
 
 def _raise_floor(search: Search, bracket: Bracket) -> None:

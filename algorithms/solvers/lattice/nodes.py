@@ -53,6 +53,11 @@ class Nodes:
         """With cones that keep clear of what evaluating a link may lose."""
         return replace(self, sway=-2 * GUARD)
 
+    def mirrored(self) -> "Nodes":
+        walls = self.low, self.high, self.first, self.last
+        low, high, first, last = (frozen(values[::-1]) for values in walls)
+        return Nodes(low, high, first, last, self.step, self.sway, -self.direction)
+
     @property
     def counts(self) -> Floats:
         return np.maximum(self.last - self.first + 1, 0)
@@ -92,8 +97,8 @@ class Grid:
                 half += TIE_MARGIN * (np.minimum(self.size, self.samples.magnitude / w) + half)
                 low, high = y - half, y + half
             first, last = np.ceil(low / step), np.floor(high / step)
-        walls = map(frozen, (low, high, first, last))
-        return Nodes(*walls, step=step, direction=self.constraints.direction)  # type: ignore[misc]
+        low, high, first, last = map(frozen, (low, high, first, last))
+        return Nodes(low, high, first, last, step, direction=self.constraints.direction)
 
     def table(self, knots: Indices, ordinates: Floats) -> Table:
         x, y, w = self.samples.x, self.samples.y, self.samples.w

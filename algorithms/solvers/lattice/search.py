@@ -4,22 +4,19 @@ from dataclasses import replace
 from enum import Enum, auto
 
 import numpy as np
-from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.solvers.confining import between
 from algorithms.solvers.lattice.layers import Layers, search_layers
 from algorithms.solvers.lattice.nodes import Grid, Nodes, Table
 from algorithms.solvers.lattice.outline import search_outline
-from algorithms.solvers.tube.links import Tube, sweep
-from algorithms.validation import Samples
+from algorithms.solvers.lattice.windows import Corridor, Windows
 
 # In operations: testing one cone against one sample is one, and marking what it reaches another.
 WORK_BUDGET = 1_000_000_000
 MOST_NODES = 2**23  # at 16 bytes each
 _SETUP_PER_SAMPLE = 40
 _SETUP_PER_SEARCH = 200_000
-Flags = NDArray[np.bool_]
 
 
 class Verdict(Enum):
@@ -28,7 +25,7 @@ class Verdict(Enum):
 
 
 class Search:
-    """Three ways to answer, which all draw on `work_left`."""
+    """Four ways to answer, which all draw on `work_left`."""
 
     def __init__(self, grid: Grid) -> None:
         self.grid, self.samples = grid, grid.samples
@@ -49,7 +46,7 @@ class Search:
         allowance = WORK_BUDGET // 10 + 20 * (breadth + 16) * len(self.samples)
         for each in (nodes, nodes.cautious()):
             path, work = search_outline(
-                self.samples.x, each, openings, windows[0], breadth, allowance
+                self.samples.x, each, openings, windows.earliest, breadth, allowance
             )
             self.work_left -= work
             if path is None:
@@ -64,13 +61,13 @@ class Search:
         if windows is None:
             return Verdict.IMPOSSIBLE
         nodes = self.grid.nodes(delta)
-        layers = self._layers(nodes, *windows, allowance)
+        layers = self._layers(nodes, windows, allowance)
         if isinstance(layers, Verdict):
             return layers
         shortest = layers.path()
         if table := self._checked(shortest, delta):
             return table
-        layers = self._layers(nodes.cautious(), *windows, allowance)
+        layers = self._layers(nodes.cautious(), windows, allowance)
         table = None if isinstance(layers, Verdict) else self._checked(layers.path(), delta)
         if table and len(table.knots) > len(shortest[0]):
             self.is_conclusive = False
@@ -86,9 +83,8 @@ class Search:
         windows = self._windows(delta, most)
         if windows is None:
             return True
-        earliest, usable = windows
-        affordable = min(allowance / (2 * len(self.samples) / most + 16), MOST_NODES / 2)
-        spare = affordable - np.count_nonzero(usable)
+        usable = windows.usable
+        spare = self._affordable_nodes(most, allowance) - np.count_nonzero(usable)
         if spare <= 0:
             return False
         widths = 2 * delta / self.samples.w[usable]
@@ -96,17 +92,39 @@ class Search:
         if step > self.grid.step and len(widths) / spare * delta > room:
             return False
         nodes = self.grid.nodes(delta, step if step > self.grid.step else None)
-        return self._layers(nodes, earliest, usable, allowance) is Verdict.IMPOSSIBLE
+        return self._layers(nodes, windows, allowance) is Verdict.IMPOSSIBLE
+
+    def roams(self, delta: float, most: int) -> bool:
+        """Whether a spare link frees the knots to roam over more nodes than can be searched."""
+        nodes = np.sum(2 * delta / self.samples.w) / self.grid.step
+        if most < 3 or nodes <= self._affordable_nodes(most, self.work_left):
+            return False
+        return self._windows(delta, most - 1) is not None
+
+    def refutes_by_cases(self, delta: float, most: int, allowance: float) -> bool:
+        """True only if there is no table. Each case is searched from its narrow end."""
+        corridor = self._corridor(delta)
+        self.work_left -= _SETUP_PER_SAMPLE * len(self.samples) * most // 4
+        if corridor is None or (cases := corridor.cases(most)) is None:
+            return False
+        nodes, (ahead, behind) = self.grid.nodes(delta), cases
+        return all(
+            self._layers(nodes, windows, allowance / 2, backwards) is Verdict.IMPOSSIBLE
+            for windows, backwards in ((ahead, False), (behind, True))
+        )
 
     def _layers(
-        self, nodes: Nodes, earliest: Indices, usable: Flags, allowance: float
+        self, nodes: Nodes, windows: Windows, allowance: float, backwards: bool = False
     ) -> Layers | Verdict:
-        counts = np.where(usable, nodes.counts, 0.0)
+        x = self.samples.x
+        if backwards:
+            x, nodes, windows = frozen(-x[::-1]), nodes.mirrored(), windows.mirrored()
+        counts = np.where(windows.usable, nodes.counts, 0.0)
         if not (counts[0] and counts[-1]):
             return Verdict.IMPOSSIBLE
         if allowance <= 0 or not counts.max() <= MOST_NODES or counts.sum() > MOST_NODES:
             return Verdict.UNKNOWN
-        layers = search_layers(self.samples.x, nodes, counts, earliest, allowance)
+        layers = search_layers(x, nodes, counts, windows.earliest, allowance)
         self.work_left -= layers.work + int(counts.sum())
         if layers.arrived:
             return layers
@@ -116,39 +134,22 @@ class Search:
         table = self.grid.table(*path)
         return table if self.grid.meets(table, delta) else None
 
-    def _windows(self, delta: float, most: int) -> tuple[Indices, Flags] | None:
-        """The earliest sample for each knot, and whether each sample can hold a knot at all.
+    def _windows(self, delta: float, most: int) -> Windows | None:
+        corridor = self._corridor(delta)
+        return corridor and corridor.windows(most)
 
-        A table is a continuous fit too, so knot l lies no later than l links of the tube reach
-        from the left, and no earlier than the other `most - l` reach from the right.
-        """
-        n = len(self.samples)
-        self.work_left -= _SETUP_PER_SEARCH + _SETUP_PER_SAMPLE * n
+    def _corridor(self, delta: float) -> Corridor | None:
+        self.work_left -= _SETUP_PER_SEARCH + _SETUP_PER_SAMPLE * len(self.samples)
         samples, wider = self.samples, delta * (1 + 1e-12) + 2 * self.samples.rounding
-        if self.grid.confined:
-            nodes = self.grid.nodes(wider)
-            if (nodes.low > nodes.high).any():
-                return None
-            samples, wider = between(samples, samples.x, nodes.low, nodes.high), 1 + 1e-12
-        if most == n - 1:  # no limit, so nothing to prune
-            return frozen(np.zeros(n), np.int64), np.ones(n, bool)
-        latest = _reaches(samples, wider, most)
-        if latest[-1] < n - 1:
+        if not self.grid.confined:
+            return Corridor(samples, wider)
+        nodes = self.grid.nodes(wider)
+        if (nodes.low > nodes.high).any():
             return None
-        earliest = n - 1 - _reaches(_mirrored(samples), wider, most)[::-1]
-        open_windows = np.bincount(earliest, minlength=n + 1) - np.bincount(latest + 1)
-        return frozen(earliest, np.int64), np.cumsum(open_windows[:-1]) > 0
+        return Corridor(between(samples, samples.x, nodes.low, nodes.high), 1 + 1e-12)
 
-
-def _mirrored(samples: Samples) -> Samples:
-    x, y, weights = (frozen(values[::-1]) for values in (-samples.x, samples.y, samples.weights))
-    return Samples(x, y, weights, samples.axis)
-
-
-def _reaches(samples: Samples, delta: float, most: int) -> Indices:
-    """The last sample that 0, 1, ..., `most` links can reach."""
-    reaches = np.append(0, sweep(samples, Tube(delta)).links["stop"][:most] - 1)
-    return np.pad(reaches, (0, most + 1 - len(reaches)), mode="edge")
+    def _affordable_nodes(self, most: int, allowance: float) -> float:
+        return min(allowance / (2 * len(self.samples) / most + 16), MOST_NODES / 2)
 
 
 def _openings(nodes: Nodes, breadth: int, like: Table) -> Floats:

@@ -8,6 +8,7 @@ import pytest
 
 from algorithms import Fit, fit
 from algorithms.solvers.confining import UnreachableDelta
+from tests.checks import allowance
 from tests.constrained_oracles import (
     SIGNS,
     bounds_of,
@@ -16,6 +17,7 @@ from tests.constrained_oracles import (
     pins_of,
     table_errors,
 )
+from tests.wild import SHAPES, every_error, wild_signal
 
 SEEDS = range(60)
 LEVELS = range(-60, 70)
@@ -178,3 +180,63 @@ def test_no_monotone_polyline_on_a_fine_grid_of_knots_is_better():
             rival = lp_error(x, y, w, [x[0], *inner, x[-1]], monotone="increasing")
             assert f.error <= rival + 1e-9
         assert f.error <= lp_error(x, y, w, f.knots[:, 0], monotone="increasing") + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"kind": "disjoint", "limits": (0, 1)}, 'limits.*"continuous".*"integer"'),
+        ({"round_output": True}, 'round_output.*"integer"'),
+        ({"limits": (3, 1)}, "limits"),
+        ({"limits": (None, 3)}, r"sample 4 \(x = 4, y = 5\) lies outside what limits.*δ = 2 "),
+        ({"monotone": "increasing"}, r"sample 1 .* and sample 2 .*monotone.*δ = 0.5 "),
+        ({"monotone": "up"}, "increasing"),
+        ({"through": [(0.5, 1)]}, "x = 0.5, which is no sample's"),
+        ({"through": [(1, 1), (1, 2)]}, "x = 1 two values"),
+        ({"through": [(4, 5)], "limits": (0, 4)}, "5 at x = 4, outside limits"),
+        ({"through": [(1, 2), (2, 1)], "monotone": "increasing"}, "1 at x = 2 after 2 at x = 1"),
+        ({"through": [(1, 1.5)], "kind": "integer"}, "no multiple of y_step = 1"),
+        ({"limits": (0.2, 0.8), "kind": "integer"}, "hold no multiple of y_step"),
+        ({"knots": [0, 4]}, "These knots cannot meet δ = 0.1: use δ = "),
+        ({"knots": [0, 3, 2, 4]}, "knots"),
+        ({"knots": [1, 4]}, "knots"),
+        ({"delta": None, "segments": 1, "through": [(0, 0), (1, 2), (2, 1)]}, "all 3 values"),
+    ],
+)
+def test_a_refusal_names_the_conflict(options, words):
+    with pytest.raises(ValueError, match=words):
+        fit(np.arange(5), [0, 2, 1, 3, 5], **{"kind": "continuous", "delta": 0.1} | options)
+
+
+def test_pins_and_knots_may_be_times():
+    x = np.datetime64("2024-01-01T00:00") + np.arange(9) * np.timedelta64(10, "m")
+    y = np.abs(np.arange(9) - 4.0)
+    f = fit(x, y, kind="continuous", knots=x[::4], through=[(x[4], 1.0)])
+    assert (f(x[4]), f.n_segments, f.error) == (1, 2, pytest.approx(1))
+    assert Fit.from_json(f.to_json()) == f
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("shape", SHAPES)
+def test_constraints_and_bounds_hold_where_floats_are_strained(shape):
+    for seed in range(12):
+        x, y, w, _ = wild_signal(seed, shape)
+        low, high = np.quantile(y, [0.1, 0.9])
+        options = [
+            {"limits": (low, high)},
+            {"through": "ends"},
+            {"monotone": "increasing"},
+            {"knots": "even", "limits": (low, None)},
+        ][seed // 3]
+        f = fit(x, y, weights=w, kind="continuous", segments=3, **options)
+        assert max(every_error(f, x, y, w)) <= f.error + allowance(f.error, y, w)
+        low, high = bounds_of(options.get("limits"))
+        assert low <= f.knots[:, 1].min() and f.knots[:, 1].max() <= high
+        assert np.all(SIGNS[options.get("monotone")] * np.diff(f.knots[:, 1]) >= 0)
+        assert "through" not in options or f.knots[[0, -1], 1].tolist() == y[[0, -1]].tolist()
+
+
+def test_a_knot_on_a_sample_of_no_weight_stays_near_the_signal():
+    y, w = np.array([3.0, 9, 4, 8, 2]), np.array([1, 1, 1e-20, 1, 1])
+    f = fit(np.arange(5), y + 0.3, weights=w, kind="integer", knots=range(5))
+    assert f.error == pytest.approx(0.3) and np.abs(f.knots[:, 1]).max() < 40

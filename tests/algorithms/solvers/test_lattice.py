@@ -169,6 +169,21 @@ def test_a_coarser_grid_refutes_only_what_is_impossible(budget):
     assert refuted
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_two_cases_cover_every_table(seed):
+    rng = np.random.default_rng(seed)
+    x = np.arange(16.0)
+    y = 9 * np.tanh((x - rng.uniform(5, 10)) / rng.uniform(1, 4)) + rng.normal(0, 0.2, len(x))
+    errors, samples, verdicts = least_table_errors(x, y), check_samples(x, y, None), set()
+    for count in range(4, 9):
+        for delta in errors[count - 1] + np.array([-1e-6, 1e-6]):
+            search = lattice_search.Search(Grid(samples, 1.0))
+            if search._windows(delta, count - 1) and search._corridor(delta).cases(count):
+                verdicts.add(refuted := search.refutes_by_cases(delta, count, 1e9))
+                assert refuted == (delta < errors[count - 1])
+    assert verdicts
+
+
 def test_past_the_budget_the_table_is_good(budget):
     y = ecg_counts()[:6000]
     x = np.arange(len(y))
