@@ -37,7 +37,7 @@ export function rounds({picked}, data, {main, second}) {
   main.labels(waiting.map(i => x[i]), waiting.map(i => y[i]), waiting.map(() => "comes in"))
   second.spans(floor, worst, "structure")
   second.points(floor, 0, "witness")
-  second.points(Math.min(worst, second.right), 0, "violation")
+  if (!done) second.points(Math.min(worst, second.right), 0, "violation")
   second.labels(floor, 0, `floor ${number(floor)}`, "sample", {side: "left"})
   second.labels(Math.min(worst, second.right), 0, `ceiling ${number(worst)}`, "sample", {side: "right"})
   return {score: floor, done, say: done ? "met" : waiting.length ? "many" : "open", values: {floor, ceiling: worst, sample: `P${at}`}}

@@ -43,7 +43,7 @@ def draw(run: Run, step: ScanStep) -> Scene:
         x, y = run.at(nearer)
         main.segments((x, y), (x, base(x)), Role.VIOLATION, thin=True)
         main.points(x, y, Role.VIOLATION, "not chosen")
-        main.labels(*run.at([a, b, c]), [f"A = P{a}", f"B = P{b}", f"C = P{c}"])
+        main.labels(*run.at([a, b, c]), ["A", "B", "C"])
     if step.fitted:
         main.line(step.fitted.x, step.fitted.y, step.fitted.slope, Role.FIT, "best line")
     scene.show("thickness", height)

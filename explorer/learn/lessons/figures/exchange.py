@@ -113,6 +113,10 @@ def figures() -> dict[str, Figure]:
     first, second, last = (steps[index].triplet.indices for index in (0, 3, -1))
     worst, leaving = steps[2].culprit, steps[2].leaving
     values = {"newcomer": f"P{worst}"}
+    keep, (best, error) = Scene([_AXES]), best_line(*_CLOUD)
+    draw_strip(keep.main, best, error)
+    draw_line(keep.main, best, Role.FIT)
+    draw_errors(keep.main, best, *at(_CLOUD, last), Role.WITNESS)
     rising = [_round(first, second), _round(second, second)]
     return {
         "bounds": Figure(_bounds(first, worst), _CLOUD, values=values),
@@ -120,5 +124,5 @@ def figures() -> dict[str, Figure]:
         "rise": Figure(rising, _CLOUD, values=values),
         "rule": _rule(),
         "rounds": _rounds(first, last),
-        "keep": Figure(_round(last, last), _CLOUD),
+        "keep": Figure(keep, _CLOUD),
     }

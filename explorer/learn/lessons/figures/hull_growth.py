@@ -13,6 +13,7 @@ from explorer.learn.lessons.figures.one_line import (
     numbered,
     picks,
     plain_axes,
+    through,
 )
 from explorer.learn.model.figure import Dial, Figure, Span, Task, quiz
 from explorer.learn.model.scene import Role, Scene
@@ -21,16 +22,16 @@ _CLOUD = numbered(5, 9, 6, 7, 11, 2, 5, 7, 3, 7)
 _AXES = plain_axes(_CLOUD, -0.5, 13.5)
 
 
-def _rulers(slope: float, slid: bool) -> Scene:
-    """A line, and two rulers that start on it and slide out to the farthest samples."""
+def _rulers(slope: float, laid: bool) -> Scene:
+    """A line with its errors and, once they are `laid`, two rulers on the farthest samples."""
     scene, line, (x, y) = Scene([_AXES]), Line(4.5, 6.5, slope), _CLOUD
     errors = y - line(x)
     farthest = [int(errors.argmax()), int(errors.argmin())]
-    for sample in farthest:
-        draw_line(scene.main, Line(line.x, line.y + slid * errors[sample], slope), Role.TUBE)
     draw_line(scene.main, line, Role.CANDIDATE)
     scene.main.segments(_CLOUD, (x, line(x)), Role.MUTED)
-    if slid:
+    if laid:
+        for sample in farthest:
+            draw_line(scene.main, Line(x[sample], y[sample], slope), Role.TUBE)
         draw_errors(scene.main, line, *at(_CLOUD, farthest), Role.VIOLATION)
     scene.show("top", f"P{farthest[0]}")
     scene.show("bottom", f"P{farthest[1]}")
@@ -75,7 +76,7 @@ def _lower_hull(samples: Points, kept: int, joined: bool = False) -> Scene:
 
 
 def _sweep() -> Figure:
-    samples = numbered(9, 5, 3, 4, 7, 2.5)
+    samples = numbered(9, 5, 3, 4, 7, 1.5)
     scenes = [_lower_hull(samples, kept) for kept in (5, 5, 4, 3)]
     scenes[0].main.labels(*at(samples, (1, 2, 3)), ["left"] * 3, Role.STRUCTURE, side="above")
     for scene, last, turn in zip(scenes[1:], (4, 3, 2), ("right", "right", "left"), strict=True):
@@ -83,6 +84,8 @@ def _sweep() -> Figure:
         scene.main.arrows(at(samples, [last]), at(samples, [5]), Role.CANDIDATE)
         scene.main.points(*at(samples, [last]), role)
         scene.main.labels(*at(samples, [last]), turn, role, side="above")
+        scene.show("before", through(samples, last - 1, last).slope)
+        scene.show("after", through(samples, last, 5).slope)
     return Figure(scenes, samples)
 
 

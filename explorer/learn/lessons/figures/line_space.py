@@ -15,7 +15,7 @@ from explorer.learn.model.scene import Picture, Role, Scene
 _X, _Y = _SAMPLES = np.arange(-2.0, 3.0), np.array([0.5, 3, 2, 4.5, 6])
 _DELTA, _WANTED_SLOPE = 2.0, 2.0
 _PLANE = Axes(
-    Scale("slope a", -0.6, 3.3), Scale("intercept b", -0.6, 6.6), "Line space", height=1.35
+    Scale("slope a", -0.6, 3.3), Scale("intercept b", -0.6, 6.6), "Line space", height=1.05
 )
 _AXES = (plain_axes(_SAMPLES, -2.5, 9), _PLANE)
 _SLOPES = np.array([_PLANE.x.low, _PLANE.x.high])
@@ -40,11 +40,12 @@ def _scene(reach: float = _DELTA, barred: Sequence[int] = range(len(_X))) -> Sce
     return scene
 
 
-def _draw_line(scene: Scene, a: float, b: float, role: Role) -> Scene:
+def _draw_line(scene: Scene, a: float, b: float, role: Role, *, named: bool = True) -> Scene:
     """One line, in both views."""
     draw_line(scene.main, Line(0, b, a), role)
     scene.second.points(a, b, role)
-    scene.second.labels(a, b, f"a = {a:g}, b = {b:g}")
+    if named:
+        scene.second.labels(a, b, f"a = {a:g}, b = {b:g}")
     scene.show("a", f"{a:g}")
     scene.show("b", f"{b:g}")
     return scene
@@ -63,7 +64,9 @@ def _draw_polygon(plane: Picture, reach: float) -> None:
 
 def _points() -> list[Scene]:
     lines = ((0.5, 3.5), (1.5, 3.5), (1.5, 1.0))
-    return [_draw_line(_scene(), a, b, Role.CANDIDATE) for a, b in lines]
+    problem = Scene(_AXES[:1])
+    problem.main.error_bars(_X, _Y, _DELTA)
+    return [problem, *(_draw_line(_scene(), a, b, Role.CANDIDATE) for a, b in lines)]
 
 
 def _by_hand() -> Figure:
@@ -95,6 +98,7 @@ def _one_band() -> Figure:
         for a in (0.5, 1.25, 2):
             draw_line(scene.main, Line(x, y, a), Role.CANDIDATE)
             scene.second.points(a, y - a * x, Role.CANDIDATE)
+        scene.show("y", y)
         scene.show("low", y - _DELTA)
         scene.show("high", y + _DELTA)
     return Figure(scenes, _SAMPLES)
@@ -102,26 +106,28 @@ def _one_band() -> Figure:
 
 def _overlap() -> Figure:
     scenes = _bands([4, 2], [4, 2, 0, 1, 3], [4, 2, 0, 1, 3])
+    for sample, a in ((2, 0.0), (4, 0.3)):
+        scenes[0].second.labels(a, _Y[sample] - a * _X[sample], f"P{sample}'s band", side="below")
     for scene in scenes[1:]:
         _draw_polygon(scene.second, _DELTA)
     centres = _Y - _WANTED_SLOPE * _X
     low, high = centres.max() - _DELTA, centres.min() + _DELTA
     scenes[-1].second.walls(_WANTED_SLOPE, Role.MUTED)
-    _draw_line(scenes[-1], _WANTED_SLOPE, (low + high) / 2, Role.CANDIDATE)
+    _draw_line(scenes[-1], _WANTED_SLOPE, (low + high) / 2, Role.CANDIDATE, named=False)
     return Figure(scenes, _SAMPLES, values={"wanted": _WANTED_SLOPE, "low": low, "high": high})
 
 
 def _check() -> Figure:
-    sample, lines = (np.array([2.0]), np.array([7.0])), ((1, 3), (2, 3.5), (3, 3))
+    sample, lines = (np.array([2.0]), np.array([7.0])), ((1, 3.5), (2, 4.5), (3, 1))
     scenes = Scene(_AXES), Scene(_AXES)
     for scene in scenes:
         scene.main.error_bars(*sample, 1)
         scene.main.labels(*sample, "(2, 7)", side="left")
         scene.second.points(*zip(*lines, strict=True), Role.CANDIDATE)
     _draw_bands(scenes[1].second, sample, 1)
-    _draw_line(scenes[1], *lines[1], Role.CANDIDATE)
+    _draw_line(scenes[1], *lines[2], Role.CANDIDATE)
     texts = (f"a = {a}, b = {b}" for a, b in lines)
-    task = quiz("In its band", dict(zip(("low", "in", "high"), texts, strict=True)), right="in")
+    task = quiz("In its band", dict(zip(("low", "high", "in"), texts, strict=True)), right="in")
     return Figure(scenes[0], sample, named=False, task=task, solved=scenes[1])
 
 
@@ -146,10 +152,9 @@ def _program(best: Line, par: float) -> list[Scene]:
     for scene in scenes[:2]:
         for reach in reaches:
             _draw_polygon(scene.second, reach)
-    tips = np.array([max(map(tuple, polygon(reach))) for reach in reaches[::2]])
-    scenes[0].second.labels(*tips.T, [f"E = {reach:g}" for reach in reaches[::2]], side="right")
+        scene.second.labels(*max(map(tuple, polygon(_DELTA))), f"E = {_DELTA:g}", side="right")
     for scene in scenes[1:]:
-        _draw_line(scene, best.slope, best(0), Role.FIT)
+        _draw_line(scene, best.slope, best(0), Role.FIT, named=False)
     witnesses = np.flatnonzero(np.isclose(np.abs(errors), par)).tolist()
     scenes[2].main.points(*at(_SAMPLES, witnesses), Role.WITNESS)
     for sample in witnesses:

@@ -127,7 +127,7 @@ def _exact() -> tuple[Figure, Figure]:
 
 def _check() -> Figure:
     x = np.arange(20.0)
-    y = 80 - 2.5 * x + np.sin(x * x) + 22 * (x == 6) + 30 * (x == 15)
+    y = 80 - 2.5 * x + np.sin(x * x) + 30 * (x == 14) + 42 * (x == 18)
     axes = [Axes(Scale("hours", -1, 20), Scale("level (cm)", 20, 104))]
     solved = Scene(axes)
     for name, line in best_lines(x, y).items():

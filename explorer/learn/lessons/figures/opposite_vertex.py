@@ -37,6 +37,8 @@ def _strip(samples: Points, axes: Axes, slope: float, under: int) -> Scene:
     ends = slope * x[under] + np.array([low, high])
     scene.main.curve(x[under], ends, Role.FOCUS)
     scene.main.labels(x[under], ends @ (0.3, 0.7), f"{high - low:.3g}", side="left")
+    scene.show("bottom", ends[0], 3)
+    scene.show("top", ends[1], 3)
     scene.show("thickness", high - low, 3)
     scene.show("half", (high - low) / 2, 3)
     return scene

@@ -21,10 +21,10 @@ from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.figure import Figure, State, Task, quiz
 from explorer.learn.model.scene import Role, Scene
 
-_CLOUD = numbered(4, 2, 5, 8, 6, 4, 7, 8)
+_CLOUD = numbered(3, 2, 6, 8, 5, 4, 7, 9)
 _AXES = plain_axes(_CLOUD, 0, 10.5)
 _EXAMPLE = (0, 3, 6)
-_DELTA, _HEAVY = 1.0, 4.0
+_DELTA, _HEAVY = 1.0, 2.0
 
 
 def _try(line: Line) -> Scene:
@@ -57,6 +57,16 @@ def _levelled(triplet: Points, axes: Axes) -> Scene:
     return scene
 
 
+def _too_short(triplet: Points) -> Scene:
+    """The triplet's line, the best that there is for them, misses all three bars."""
+    scene, (line, floor) = Scene([_AXES]), best_line(*triplet)
+    draw_line(scene.main, line, Role.CANDIDATE)
+    scene.main.error_bars(*triplet, _DELTA)
+    scene.main.points(*triplet, Role.WITNESS)
+    scene.show("floor", floor)
+    return scene
+
+
 def _by_hand(hardest: tuple[int, ...], par: float) -> Figure:
     def measure(state: State) -> float:
         picked = sorted(state["picked"])
@@ -77,7 +87,7 @@ def _proof(hardest: tuple[int, ...]) -> Figure:
     order, (best, error) = np.arange(1, len(floors) + 1), best_line(*_CLOUD)
     triplets = Scale("triplets, from the easiest to the hardest", 0, len(floors) + 2, whole=True)
     scenes = []
-    for beat, line in enumerate((Line(0, 5.5, 0.1), best, best)):
+    for beat, line in enumerate((Line(0, 5, 0.1), best, best)):
         scenes.append(scene := Scene([_AXES, Axes(triplets, Scale("floor", -0.2, 4.5))]))
         worst = float(np.abs(_CLOUD[1] - line(_CLOUD[0])).max())
         draw_strip(scene.main, line, worst)
@@ -120,7 +130,7 @@ def figures() -> dict[str, Figure]:
     (x, y), (best, par) = _CLOUD, best_line(*_CLOUD)
     hardest = tuple(np.flatnonzero(np.isclose(np.abs(y - best(x)), par)).tolist())
     example, values = at(_CLOUD, _EXAMPLE), {"delta": _DELTA}
-    steps = [_chord(example, _AXES), *[_levelled(example, _AXES)] * 2]
+    steps = [_chord(example, _AXES), _levelled(example, _AXES), _too_short(example)]
     keep = Scene([_AXES])
     draw_strip(keep.main, best, par)
     draw_line(keep.main, best, Role.FIT)

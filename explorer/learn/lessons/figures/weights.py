@@ -47,22 +47,21 @@ def _by_hand(y: Floats, allowed: Floats, best: Line) -> Figure:
 def _weighing(y: Floats, allowed: Floats, line: Line) -> list[Scene]:
     """The errors beside their bars, and then both multiplied by the weights."""
     errors, weights = y - line(_X), _DELTA / allowed
+    named = [1, 6]  # one long bar and one short: a phone has no room for more
+    texts = [f"w = {weight:g}" for weight in weights[named]]
     scenes = []
-    for title, factors, texts in (
-        ("Errors", 1, [""] * len(y)),
-        ("Errors", 1, [f"w = {weight:g}" for weight in weights]),
-        ("Errors × weights", weights, [f"w = {weight:g}" for weight in weights]),
-    ):
+    for title, factors in (("Errors", 1), ("Errors", 1), ("Errors × weights", weights)):
         below = Axes(_AXES.x, Scale("°C", -24, 30), title, height=0.9)
         scenes.append(scene := _bars(y, allowed, line, Role.FIT, below))
         scene.second.levels(0, Role.MUTED)
         scene.second.error_bars(_X, 0, factors * allowed)
         scene.second.points(_X, factors * errors, Role.SAMPLE)
-        scene.second.labels(_X, factors * allowed, texts, side="above")
+        if len(scenes) > 1:
+            scene.second.labels(_X[named], (factors * allowed)[named], texts, side="above")
         scene.main.points(_X[0], y[0], Role.FOCUS)
         scene.second.points(_X[0], (factors * errors)[0], Role.FOCUS)
-        scene.show("error", errors[0], 3)
-        scene.show("weighted", weights[0] * errors[0], 2)
+        scene.show("error", errors[0], 4)
+        scene.show("weighted", weights[0] * errors[0], 3)
     return scenes
 
 
