@@ -7,20 +7,23 @@ import numpy as np
 
 from algorithms import fit
 from benchmarks.jobs import GENERATED, check, generated
-from benchmarks.measuring import best_times, duration, table, verdict
+from benchmarks.measuring import best_times, duration, require, table, verdict
 from benchmarks.scaling import peak_memory
 
 N = 1_000_000
 TARGETS = (1, 10, 10)
+FEWEST = (245_761, 3_913, 1_274)
+"""From a plain search of every chord."""
 
 
 def beside_fastrdp() -> str:
     rows = []
-    for (name, delta), target in zip(GENERATED, TARGETS, strict=True):
+    for (name, delta), target, fewest in zip(GENERATED, TARGETS, FEWEST, strict=True):
         x, y = generated(name, N)
         ours = partial(fit, x, y, delta=delta, kind="subset", refine=False)
         peer = partial(fastrdp.rdp, x * 1e6, y, delta)
         kept, peer_kept = check(ours(), x, y).n_segments + 1, len(peer()[0])
+        require(kept == fewest, f"{kept} samples kept of the {name}")
         our_time, peer_time = best_times(ours, peer, rounds=7)
         ratio = our_time / peer_time
         rows.append(

@@ -84,7 +84,7 @@ def judge(cases, folder):
         )
         assert Fit.from_json(export(f, signal, "json")) == f
         if f.kind in KINDS_WITH_KNOTS:
-            judge_spice(f, signal, slack)
+            judge_spice(f, signal, bound, slack)
             judge_esphome(f, signal)
 
     modules = {
@@ -96,15 +96,18 @@ def judge(cases, folder):
         assert run_verilog(folder, modules, inputs) == {name: compiled[name] for name in modules}
 
 
-def judge_spice(f, signal, slack):
+def judge_spice(f, signal, bound, slack):
     """Seconds from the first sample are rounded, so the file's own figure is the claim."""
     text = export(f, signal, "spice")
     times, volts = np.array(re.findall(r"^\+ (\S+) (\S+)$", text, re.M), float).T
     offsets = f.axis.offsets(signal.x)
     tick = SECONDS_PER_TICK.get(f.axis.time_unit, Fraction(1))
     at = (offsets - offsets[0]) * float(tick.numerator) / float(tick.denominator)
-    played = exact_error(exact_polyline(times, volts, at), signal.y, signal.weights)
-    assert played == pytest.approx(stated_error(text), abs=slack)
+    y, w, stated = signal.y, signal.weights, stated_error(text)
+    assert exact_error(np.interp(at, times, volts).tolist(), y, w) == pytest.approx(
+        stated, 1e-14, 0
+    )
+    assert exact_error(exact_polyline(times, volts, at), y, w) <= max(stated, bound) + slack
 
 
 def judge_esphome(f, signal):
