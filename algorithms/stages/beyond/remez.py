@@ -160,15 +160,15 @@ def _missed(levelled: Round, result: BestPolynomial) -> str:
     error, level = contrast(result.error, result.lower_bound)
     return (
         f"Check every sample. The worst is P{levelled.worst}, "
-        f"{'above' if levelled.gap > 0 else 'below'} the curve with error {error}, more than "
-        f"E = {level}: the best error lies between these two numbers."
+        f"{'above' if levelled.gap > 0 else 'below'} the polynomial with error {error}, more "
+        f"than E = {level}: the best error lies between these two numbers."
     )
 
 
 def _swapped(worst: int, leaving: int) -> str:
     return (
         f"P{worst} joins the reference and P{leaving} leaves it, so that its samples still lie "
-        "above and below the curve in turn."
+        "above and below the polynomial in turn."
     )
 
 

@@ -186,7 +186,7 @@ def _search_caption(limits: Limits, triplet: TripletLine | None) -> str:
         return f"{opening} No sample between them lies on that side of their chord: no triplet."
     return (
         f"{opening} The last entry, at E = {entry}, is that of P{limits.g_max_at}, which lies "
-        f"{side} the line as they do. The sides do not alternate: no triplet this way."
+        f"{side} the line, like the couple. The sides do not alternate: no triplet this way."
     )
 
 

@@ -123,7 +123,10 @@ class _Narrator:
             error = max(e_left, probe.error)
             is_record, self.best_error = error < self.best_error, min(error, self.best_error)
             caption = _comparison(u, probe, is_repeat) + reason
-            caption += f" A new best so far: {number(error)}." * is_record
+            whole = (
+                "With the fixed part, the whole fit" if e_left > probe.error else "The whole fit"
+            )
+            caption += f" {whole} has {number(error)}, the best so far." * is_record
             yield self._step(
                 "compare", line, caption, left, probe, trials, remaining, milestone=is_record
             )

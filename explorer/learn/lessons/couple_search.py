@@ -69,10 +69,13 @@ def _draw_limits(picture: Picture, run: Run, limits: Limits) -> None:
     corner, opposite = np.array([[x - half, floors], [x + half, ceilings]])[..., has_room]
     picture.boxes(corner, opposite, Role.STRUCTURE, "in the bar")
     picture.points(x[~has_room], 0.0, Role.VIOLATION, "never")
-    for name, level in (("last entry", limits.g_max), ("first exit", limits.g_min)):
+    for name, level, role in (
+        ("last entry", limits.g_max, Role.WITNESS),
+        ("first exit", limits.g_min, Role.RIVAL),
+    ):
         if 0 < level < top:
-            picture.levels(level, Role.STRUCTURE)
-            picture.labels(picture.axes.x.low, level, name, Role.STRUCTURE)
+            picture.levels(level, role)
+            picture.labels(picture.axes.x.high, level, name, role)
     if len(x) <= _MOST_FACTORS:
         picture.labels(x, 0.95 * top, [f"F={factor:.2g}" for factor in limits.factors])
 

@@ -7,7 +7,7 @@ export function probe({tries}, {places, fits, par}, {main, second}) {
   ;["candidate", "fit"].forEach((role, side) => {
     const [from, to, start, end] = fits[latest][side]
     main.curve([from, to], [start, end], role)
-    main.labels((from + to) / 2, main.top, number(errorsAt(latest)[side], 2), role, {side: "below"})
+    main.labels((from + to) / 2, main.top, `error ${number(errorsAt(latest)[side], 2)}`, role, {side: "below"})
     second.points(tries.map(i => places[i] - 0.5), tries.map(i => errorsAt(i)[side]), role)
   })
   for (const pen of [main, second]) pen.walls(places[latest] - 0.5, "focus")

@@ -129,7 +129,7 @@ def _check() -> Figure:
     x = chebyshev_points(3, 0, 10)
     scenes[1].main.segments((x, np.sqrt(25 - (x - 5) ** 2)), (x, 0), Role.MUTED)
     scenes[1].main.points(x, 0, Role.STRUCTURE)
-    choices = {"even": "0, 5, 10", "right": ", ".join(f"{each:.2g}" for each in x)}
+    choices = {"even": "0, 5, 10", "right": ", ".join(f"{round(each, 2):g}" for each in x)}
     task = quiz("The pins go at", {**choices, "inner": "2.5, 5, 7.5"}, right="right")
     return Figure(scenes[0], task=task, solved=scenes[1])
 

@@ -25,16 +25,20 @@ def _axes(size: int, low: float, high: float) -> list[Axes]:
     return [Axes(Scale("channel", -0.5, size - 0.5, whole=True), Scale("voltage (V)", low, high))]
 
 
-_AXES = _axes(len(_X), 1, 7)
+_AXES = _axes(len(_X), 1, 7.3)
 
 
-def _apart(axes: list[Axes], segments: Sequence[Segment], *, faint: bool = False) -> Scene:
+def _apart(
+    axes: list[Axes], y: Floats, segments: Sequence[Segment], *, faint: bool = False
+) -> Scene:
     """Each segment's own line; unless `faint`, with its error and the jumps."""
     scene = Scene(axes)
     starts, stops, firsts, lasts, errors = np.array(
         [(s.start, s.stop - 1, s.first, s.last, s.error) for s in segments]
     ).T
     scene.main.segments((starts, firsts), (stops, lasts), Role.STRUCTURE, thin=faint)
+    shared = starts[1:].astype(int)
+    scene.main.labels(shared, y[shared], [f"P{i}" for i in shared], side="right")
     if not faint:
         scene.main.segments((starts[1:], lasts[:-1]), (starts[1:], firsts[1:]), Role.VIOLATION)
         texts = [f"error {number(error, 2)}" for error in errors]
@@ -51,7 +55,9 @@ def _join(scene: Scene, y: Floats, knots: ArrayLike, heights: ArrayLike) -> Scen
     scene.main.points(knots, heights, Role.FIT)
     scene.main.segments((worst, y[worst]), (worst, fitted[worst]), Role.VIOLATION)
     scene.main.points(worst, y[worst], Role.VIOLATION)
-    scene.show("worst", abs(y - fitted)[worst], 3)
+    error = abs(y - fitted)[worst]
+    scene.main.labels(worst, (y + fitted)[worst] / 2, number(error, 3), Role.VIOLATION)
+    scene.show("worst", error, 3)
     return scene
 
 
@@ -72,7 +78,7 @@ def _by_hand(left: Segment, right: Segment) -> Figure:
         data={"x": _X, "y": _Y, "at": _BREAK, "ends": [left.first, right.last]}
         | {"par": par, "goal": goal},
     )
-    scene = _apart(_AXES, [left, right], faint=True)
+    scene = _apart(_AXES, _Y, [left, right], faint=True)
     return Figure(scene, (_X, _Y), values={"goal": goal}, task=task)
 
 
@@ -82,10 +88,12 @@ def _check() -> Figure:
     left, right = fit_segment(LINE, samples, 0, 5), fit_segment(LINE, samples, 4, 9)
     ends = {"left": left.last, "middle": (left.last + right.first) / 2, "right": right.first}
     choices = {key: f"{number(height, 2)} V" for key, height in ends.items()}
-    solved = _apart(_AXES, [left, right], faint=True)
+    solved = _apart(_AXES, y, [left, right], faint=True)
     _join(solved, y, [0, 4, 8], [left.first, left.last, right.last])
     task = quiz("The knot goes to", choices, right="left")
-    return Figure(_apart(_AXES, [left, right]), (_X, y), values=choices, task=task, solved=solved)
+    return Figure(
+        _apart(_AXES, y, [left, right]), (_X, y), values=choices, task=task, solved=solved
+    )
 
 
 def _whole_method() -> dict[str, Figure]:
@@ -96,21 +104,25 @@ def _whole_method() -> dict[str, Figure]:
         trace("continuous", x, y, segments=3, per_partition=on)[-1] for on in (False, True)
     )
     knots = knots_of(once.segments)
-    ends, chosen = _apart(axes, once.segments), _apart(axes, once.segments)
+    ends, chosen = _apart(axes, y, once.segments), _apart(axes, y, once.segments)
     ends.main.points(knots[[0, -1]], y[[0, -1]], Role.FIT)
     ends.main.points(knots[[0, -1]], y[[0, -1]], Role.FOCUS)
     chosen.main.points(knots, once.ordinates, Role.FIT)
     chosen.main.points(knots[1:-1], once.ordinates[1:-1], Role.FOCUS)
     joined, other = (
-        _join(_apart(axes, s.segments, faint=True), y, knots_of(s.segments), s.ordinates)
+        _join(_apart(axes, y, s.segments, faint=True), y, knots_of(s.segments), s.ordinates)
         for s in (once, each)
     )
+    second = knots_of(each.segments)[2]
     best_knots = np.asarray(fit(x, y, segments=3, kind="continuous").knots)
     best = _join(Scene(axes), y, *best_knots.T)
+    kept = _apart(axes, y, each.segments, faint=True)
+    for draw in (kept.main.curve, kept.main.points):
+        draw(knots_of(each.segments), each.ordinates, Role.FIT)
     return {
-        "method": Figure([_apart(axes, once.segments), ends, chosen, joined], samples),
-        "better": Figure([joined, other, best], samples),
-        "keep": Figure(other, samples),
+        "method": Figure([_apart(axes, y, once.segments), ends, chosen, joined], samples),
+        "better": Figure([joined, other, best], samples, values={"second": f"P{second}"}),
+        "keep": Figure(kept, samples),
     }
 
 
@@ -120,13 +132,13 @@ def figures() -> dict[str, Figure]:
     right = fit_segment(LINE, samples, _BREAK, len(_X))
     values = {"arrives": left.last, "leaves": right.first, "left": left.error, "right": right.error}
     either = [
-        _join(_apart(_AXES, [left, right], faint=True), _Y, [0, _BREAK, _X[-1]], heights)
+        _join(_apart(_AXES, _Y, [left, right], faint=True), _Y, [0, _BREAK, _X[-1]], heights)
         for heights in ([left.first, knot, right.last] for knot in (left.last, right.first))
     ]
     return {
-        "job": Figure(_apart(_AXES, [left, right]), (_X, _Y), values=values),
+        "job": Figure(_apart(_AXES, _Y, [left, right]), (_X, _Y), values=values),
         "by_hand": _by_hand(left, right),
-        "rule": Figure([_apart(_AXES, [left, right]), *either], (_X, _Y), values=values),
+        "rule": Figure([_apart(_AXES, _Y, [left, right]), *either], (_X, _Y), values=values),
         "check": _check(),
         **_whole_method(),
     }

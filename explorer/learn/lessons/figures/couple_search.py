@@ -15,7 +15,7 @@ from explorer.learn.model.scene import Role, Scene
 _CHORD = 5 + 0.25 * np.arange(6)
 _DEPTHS = np.array([0, 0.8, 3, 0.75, 0, 3.5])
 _WEIGHTS = np.array([1, 1, 0.5, 2, 1, 1])
-_FIVE = Channels((_CHORD - _DEPTHS)[:5], _WEIGHTS[:5], 0, 8)
+_FIVE = Channels((_CHORD - _DEPTHS)[:5], _WEIGHTS[:5], 0, 8.4)
 _HIGHEST_E = 2.0
 
 
@@ -52,25 +52,35 @@ def _slide(par: float) -> Figure:
 
 def _race() -> Figure:
     entry, leaving = _stay(_DEPTHS[3], _WEIGHTS[3])
-    close = replace(_FIVE, lowest=2.5, highest=7)
-    whole = close.scene(only=[3, 4]).main.axes
+    close = replace(_FIVE, lowest=3.3, highest=6.3)
+    whole = close.scene(only=[3]).main.axes
     scenes = []
     for error in (0.15, entry, leaving, 1.9):
-        scene = Scene([replace(whole, x=replace(whole.x, low=2.4))])
+        scene = Scene([replace(whole, x=replace(whole.x, low=2.2, high=3.8))])
         scene.main.curve([0, 4], _FIVE.y[[0, 4]], Role.MUTED)
-        scenes.append(close.draw(scene, _CHORD[:5] - error, error, only=[3, 4]))
+        scenes.append(close.draw(scene, _CHORD[:5] - error, error, only=[3]))
+        scene.main.labels(3.5, 5.875, "chord", Role.MUTED, side="above")
+        scene.main.labels(
+            3.5, 5.875 - error, f"line at E = {error:g}", Role.CANDIDATE, side="below"
+        )
     return Figure(scenes, _FIVE.samples, values={"depth": _DEPTHS[3]})
 
 
 def _stays(depths: Floats, error: float, *, marked: bool) -> Scene:
     """With a column under each inner sample: the E for which the line is in its bar."""
     tuner, inner = replace(_FIVE, y=(_CHORD - depths)[:5]), np.arange(1, 4)
-    scene = _slid(tuner, error, Axes(tuner.across, Scale("E", 0, _HIGHEST_E), height=0.8))
+    scene = _slid(tuner, error, Axes(tuner.across, Scale("E", -0.2, 2.4), height=1))
     scene.main.points(tuner.x, tuner.y, Role.SAMPLE)
     scene.main.labels(tuner.x, tuner.y, [f"P{i}" for i in range(5)], side="right")
     entries, exits = np.array([_stay(depths[i], _WEIGHTS[i]) for i in inner]).T
     tops = np.minimum(exits, _HIGHEST_E)
     scene.second.boxes((inner - 0.12, entries), (inner + 0.12, tops), Role.STRUCTURE, style="solid")
+    spans = [
+        f"{entry:.2g} to {leaving:.2g}" if leaving < np.inf else f"from {entry:.2g} on"
+        for entry, leaving in zip(entries, exits, strict=True)
+    ]
+    scene.second.labels(inner, entries, spans, Role.STRUCTURE, side="below")
+    scene.second.labels(inner, _HIGHEST_E, [f"F = {w:g}" for w in _WEIGHTS[inner]], side="above")
     if marked:
         for name, level, role in (
             ("last entry", entries.max(), Role.WITNESS),
@@ -83,8 +93,19 @@ def _stays(depths: Floats, error: float, *, marked: bool) -> Scene:
     return scene
 
 
+def _wrong_side() -> Figure:
+    height = 1.5
+    y = _FIVE.y.copy()
+    y[3] = _CHORD[3] + height
+    heavy = Channels(y, _FIVE.w, -0.9, 10.8)
+    light = replace(heavy, w=np.array([1, 1, 0.5, 0.5, 1]))
+    caught = _slid(light, height / (1 / light.w[3] - 1))
+    caught.main.points(3, y[3], Role.RIVAL)
+    return Figure([_slid(heavy, 1), _slid(heavy, 1.5), caught], (heavy.x, y))
+
+
 def _check() -> Figure:
-    tuner = Channels(_CHORD[:4] - np.array([0, 0.5, 4, 0]), np.array([1.0, 2, 1, 1]), 0, 8)
+    tuner = Channels(_CHORD[:4] - np.array([0, 0.5, 4, 0]), np.array([1.0, 2, 1, 1]), -0.8, 8.4)
     scene = _with_chord(tuner, couple=(0, 3))
     solved = tuner.draw(_with_chord(tuner, couple=(0, 3)), _CHORD[:4] - 2, 2)
     choices = {"one": "Yes, at E = 1", "two": "Yes, at E = 2", "none": "No"}
@@ -94,7 +115,7 @@ def _check() -> Figure:
 
 def figures() -> dict[str, Figure]:
     par = _FIVE.levelled(0, 2, 4)[1]
-    six = Channels(_CHORD - _DEPTHS, _WEIGHTS, -1, 9)
+    six = Channels(_CHORD - _DEPTHS, _WEIGHTS, -1, 8.6)
     i, j, k = fit(six.x, six.y, weights=six.w).witnesses.ravel().tolist()
     best = six.draw(_with_chord(six, couple=(i, k)), *six.levelled(i, j, k), Role.FIT)
     best.main.points(j, six.y[j], Role.WITNESS)
@@ -107,6 +128,7 @@ def figures() -> dict[str, Figure]:
         "race": _race(),
         "stays": Figure([*stays, _stays(nearer, par, marked=True)]),
         "check": _check(),
+        "wrong_side": _wrong_side(),
         "outside": Figure([_slid(six, par), best], six.samples, values=names),
         "keep": Figure(best, six.samples),
     }

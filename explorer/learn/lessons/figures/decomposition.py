@@ -1,10 +1,11 @@
 """The parts of the lesson on Deville's search for breaks: bisect for one, then for several."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from algorithms.stages.shared.break_search import BreakSearch, Probe
+from algorithms.stages.shared.break_search import BreakSearch, Loop, Probe
 from algorithms.stages.shared.captions import number
 from algorithms.stages.shared.lower_levels import LINE, Segment
 from algorithms.validation import check_samples
@@ -35,9 +36,8 @@ def _draw(picture: Picture, segments: Sequence[Segment], role: Role) -> None:
     starts, stops = np.transpose(ends)
     picture.segments((first, starts), (last, stops), role)
     middles = np.add(first, last) / 2
-    picture.labels(
-        middles, 13.5, [number(e if e > 1e-9 else 0, 2) for e in errors], role, side="below"
-    )
+    texts = [f"error {number(error if error > 1e-9 else 0, 2)}" for error in errors]
+    picture.labels(middles, 13.5, texts, role, side="below")
 
 
 def _tried(probe: Probe, *lower: Axes) -> Scene:
@@ -120,17 +120,29 @@ def _check() -> Figure:
     return Figure(scene, task=quiz("Try next", choices, right="between"))
 
 
-def figures() -> dict[str, Figure]:
-    scan, two = _search(2, "complete").solve(), _search(2, "dichotomy").solve()
-    three = _search(3, "dichotomy").solve()
-    first = three.probes[0]
-    assert first.right
-    held = Scene([_SIGNAL])
+def _nested(three: Loop) -> list[Scene]:
+    """The first break's tries, each with the second break placed to suit it."""
+    chart = replace(
+        _ERRORS, x=replace(_ERRORS.x, label="first break at"), y=Scale("error (V)", 0, 0.52)
+    )
+    first, held = three.probes[0], Scene([_SIGNAL, chart])
     _draw(held.main, [first.middle], Role.CANDIDATE)
     held.main.walls(first.position - 0.5, Role.FOCUS)
     held.main.spans(first.position - 0.5, _ACROSS.high, Role.TUBE)
+    held.second.points(first.position - 0.5, first.middle.error, Role.CANDIDATE)
     held.show("place", f"P{first.position}")
     held.show("left", first.middle.error, 2)
+    scenes = [held]
+    for probe, count in ((first, 1), (three.probes[1], 2), (three.best, len(three.probes))):
+        scenes.append(scene := _tried(probe, chart))
+        scene.second.walls(probe.position - 0.5, Role.FOCUS)
+        _chart(scene.second, three.probes[:count])
+    return scenes
+
+
+def figures() -> dict[str, Figure]:
+    scan, two = _search(2, "complete").solve(), _search(2, "dichotomy").solve()
+    three = _search(3, "dichotomy").solve()
     counts = {"fits": three.calls, "all": _search(3, "complete").solve().calls}
 
     def figure(scenes: Scene | list[Scene], **values: object) -> Figure:
@@ -142,6 +154,6 @@ def figures() -> dict[str, Figure]:
         "crossing": _crossing(scan.probes, scan.best),
         "bisect": figure(_bisected(two.probes)),
         "check": _check(),
-        "nested": figure([held, *map(_tried, (*three.probes[:2], three.best))], **counts),
+        "nested": figure(_nested(three), **counts),
         "keep": figure(_tried(three.best)),
     }

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from algorithms import trace
+from algorithms.arrays import Floats
 from algorithms.stages.deville.quantized import GridStep
 from algorithms.stages.shared.captions import number
 from explorer.learn.model.axes import Axes, Scale
-from explorer.learn.model.figure import Figure, Grip, Span, State, Task, quiz
+from explorer.learn.model.figure import Figure, Grip, Link, Span, State, Task, quiz
 from explorer.learn.model.scene import Role, Scene
 
 _X = np.arange(13.0)
@@ -63,34 +64,48 @@ def _candidates(last: GridStep, searched: Sequence[GridStep]) -> Scene:
     scene.main.points(np.array(last.knots)[:, None], last.candidates, Role.CANDIDATE)
     for knot, step in enumerate(searched, 1):
         texts = [number(error, 2) for error in step.reach]
-        scene.main.labels(
-            last.knots[knot], last.candidates[knot], texts, Role.STRUCTURE, side="right"
-        )
+        scene.main.labels(last.knots[knot], last.candidates[knot], texts, Role.STRUCTURE)
     return scene
 
 
-def _search(last: GridStep, searched: Sequence[GridStep]) -> Figure:
-    knots, candidates = last.knots, np.array(last.candidates)
-    scenes = [_candidates(last, searched[:count]) for count in (0, 1, 2, 3)]
-    for knot in (1, 2):
-        before, after = np.meshgrid(candidates[knot - 1], candidates[knot])
-        if knot == 2:
-            after = np.full_like(after, last.table[2])
-        ways = (knots[knot - 1], before), (knots[knot], after)
-        scenes[knot].main.segments(*ways, Role.CANDIDATE, thin=True)
-    for knot in (1, 2, 3):
-        scenes[knot].main.curve(knots[: knot + 1], last.table[: knot + 1], Role.FIT)
-    own = slice(knots[1], knots[2] + 1)
+def _kept(last: GridStep, searched: Sequence[GridStep]) -> Scene:
+    scene, count = _candidates(last, searched), len(searched) + 1
+    scene.main.curve(last.knots[:count], last.table[:count], Role.FIT)
+    return scene
+
+
+def _ways_in(last: GridStep, searched: Sequence[GridStep]) -> tuple[Scene, Floats]:
+    """The segments to the next knot's best candidate, and the error of each."""
+    scene, knot = _candidates(last, searched), len(searched) + 1
+    (start, stop), end = last.knots[knot - 1 : knot + 1], last.table[knot]
+    starts, own = np.array(last.candidates[knot - 1]), slice(start, stop + 1)
+    lines = np.linspace(starts, end, stop + 1 - start, axis=1)
+    errors = np.abs(_Y[own] - lines).max(axis=1)
+    scene.main.segments((start, starts), (stop, end), Role.CANDIDATE, thin=True)
+    scene.main.points(stop, end, Role.FOCUS)
+    texts = [number(error, 2) for error in errors]
+    at = 0.35
+    scene.main.labels(
+        start + at * (stop - start), starts + at * (end - starts), texts, Role.CANDIDATE
+    )
+    return scene, errors
+
+
+def _search(last: GridStep, searched: Sequence[GridStep]) -> dict[str, Figure]:
+    (second, _), (third, own) = _ways_in(last, []), _ways_in(last, searched[:1])
+    highest, middle, lowest = (number(e, 2) for e in np.maximum(searched[0].reach, own)[::-1])
     values = {
-        "tables": candidates.shape[1] ** len(knots),
-        "from": last.table[1],
-        "to": last.table[2],
-        "before": min(searched[0].reach),
-        "own": np.abs(_Y - np.interp(_X, knots, last.table))[own].max(),
-        "both": min(searched[1].reach),
+        "tables": len(last.candidates[0]) ** len(last.knots),
+        "least": min(searched[0].reach),
+        "ways": f"{highest}, {middle} and {lowest}",
         "par": last.error,
+        "heights": ", ".join(map(number, last.table)),
     }
-    return Figure(scenes, (_X, _Y), named=False, values=values)
+    scenes = {
+        "search": [_candidates(last, []), second, _kept(last, searched[:1])],
+        "forward": [third, _kept(last, searched[:2]), _kept(last, searched)],
+    }
+    return {key: Figure(each, (_X, _Y), named=False, values=values) for key, each in scenes.items()}
 
 
 def _check() -> Figure:
@@ -110,10 +125,11 @@ def figures() -> dict[str, Figure]:
     steps = trace("quantized", _X, _Y, segments=3)
     last, searched = steps[-1], [step for step in steps if step.action == "search"]
     joined, rounded = _table(last.knots, last.joined, judged=False), np.rint(last.joined).tolist()
+    best = _table(last.knots, last.table, judged=False)
     return {
         "job": Figure([joined, _table(last.knots, rounded)], (_X, _Y)),
         "by_hand": _by_hand(last),
-        "search": _search(last, searched),
+        **_search(last, searched),
         "check": _check(),
-        "keep": Figure(_table(last.knots, last.table, judged=False), (_X, _Y)),
+        "keep": Figure(best, (_X, _Y), offers=[Link("Make a table of your own in Tune", "./")]),
     }

@@ -43,6 +43,12 @@ def _levelled(target: Target, step: RemezStep, role: Role = Role.CANDIDATE) -> S
     return scene
 
 
+def _with_reference(target: Target, step: RemezStep) -> Scene:
+    scene = target.scene()
+    scene.main.points(target.x[[*step.reference]], target.y[[*step.reference]], Role.WITNESS)
+    return scene
+
+
 def _with_worst(target: Target, step: RemezStep) -> Scene:
     scene, errors = _levelled(target, step), target.y - step.polynomial(target.x)
     worst = np.abs(errors).argmax()
@@ -115,6 +121,17 @@ def _proof(target: Target, best: RemezStep) -> Figure:
     return Figure(scenes)
 
 
+def _on_paper() -> Figure:
+    x = np.linspace(0, 2, 41)
+    axes = Axes(Scale("x", -0.1, 2.1), Scale("f(x)", -0.9, 4.4))
+    target = Target(x, x**2, axes, Scale("error", -0.8, 0.8))
+    best = trace("remez", x, x**2, degree=1)[-1]
+    solved = target.followed_by(best.polynomial, Role.FIT)
+    scenes = [_with_reference(target, best), solved, _levelled(target, best, Role.FIT)]
+    solved.main.points(x[[*best.reference]], target.y[[*best.reference]], Role.WITNESS)
+    return Figure(scenes, values={"E": abs(best.level)})
+
+
 def _check() -> Figure:
     x, touches = np.linspace(-1, 1, 201), np.cos(np.linspace(0, np.pi, 5))
     error = Chebyshev.basis(4)
@@ -157,9 +174,12 @@ def _thermistor_figures() -> dict[str, Figure]:
     done = _levelled(target, steps[-1], Role.FIT)
     return {
         "job": Figure(pinned),
-        "reference": Figure([_levelled(target, steps[0]), swaps[0]]),
+        "reference": Figure(
+            [_with_reference(target, steps[0]), _levelled(target, steps[0]), swaps[0]]
+        ),
         "by_hand": _by_hand(target, steps),
         "proof": _proof(target, steps[-1]),
+        "on_paper": _on_paper(),
         "check": _check(),
         "swaps": Figure([*swaps, done], values={"swaps": len(rounds) - 2}),
         "keep": _keep(),

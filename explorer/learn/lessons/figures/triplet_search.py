@@ -12,6 +12,7 @@ from explorer.learn.model.figure import Figure, Grip, Picks, Span, State, Task, 
 from explorer.learn.model.scene import Role, Scene
 
 _THREE = [1, 3, 5]
+_LOPSIDED = Channels(np.array([3, 5.5, 0, 0, 5]), np.array([0.5, 4, 1, 1, 1]), 0.6, 6.8)
 
 
 def _job(tuner: Channels) -> Figure:
@@ -27,10 +28,10 @@ def _job(tuner: Channels) -> Figure:
     return Figure(scenes, tuner.samples, values=values)
 
 
-def _three_alone(tuner: Channels, *lower: Axes) -> Scene:
-    scene = tuner.scene(*lower, only=_THREE)
-    scene.main.points(tuner.x[_THREE], tuner.y[_THREE], Role.SAMPLE)
-    scene.main.labels(_THREE, tuner.y[_THREE], [f"P{i}" for i in _THREE], side="right")
+def _three_alone(tuner: Channels, *lower: Axes, three: list[int] = _THREE) -> Scene:
+    scene = tuner.scene(*lower, only=three)
+    scene.main.points(three, tuner.y[three], Role.SAMPLE)
+    scene.main.labels(three, tuner.y[three], [f"P{i}" for i in three], side="right")
     return scene
 
 
@@ -57,27 +58,32 @@ def _level(tuner: Channels) -> Figure:
     return Figure(_three_alone(tuner, errors), values={"goal": goal}, task=task)
 
 
-def _formula(tuner: Channels) -> Figure:
-    x, y, w = (column[_THREE] for column in tuner.samples)
-    chord, par = y[[0, 2]].mean(), tuner.levelled(*_THREE)[1]
+def _formula(tuner: Channels, three: list[int]) -> Figure:
+    """The line leaves the outer two samples as E grows, until it meets the middle one's bar."""
+    x, y, w = (column[three] for column in tuner.samples)
+    outer, par = [0, 2], tuner.levelled(*three)[1]
+    gap = np.interp(x[1], x[outer], y[outer]) - y[1]
     scenes = []
     for error in (0.0, par / 2, par):
-        scene, ends = _three_alone(tuner), (y - error / w)[[0, 2]]
-        scene.main.curve(x[[0, 2]], y[[0, 2]], Role.MUTED)
+        scene, reach = _three_alone(tuner, three=three), np.sign(gap) * error / w
+        ends = (y - reach)[outer]
+        middle = np.interp(x[1], x[outer], ends)
+        scene.main.curve(x[outer], y[outer], Role.MUTED)
         scene.main.error_bars(x, y, error / w)
         scene.main.line(x[0], ends[0], (ends[1] - ends[0]) / (x[2] - x[0]), Role.CANDIDATE)
-        scene.main.segments((x[1], y[1] + error / w[1]), (x[1], ends.mean()), Role.FOCUS)
+        scene.main.segments((x[1], y[1] + reach[1]), (x[1], middle), Role.FOCUS)
         scenes.append(scene)
     scenes[-1].main.points(x, y, Role.WITNESS)
-    sinks = (1 / w[[0, 2]]).mean()
-    return Figure(scenes, values={"gap": chord - y[1], "sinks": sinks, "E": par})
+    moves = np.interp(x[1], x[outer], 1 / w[outer])
+    return Figure(scenes, values={"gap": abs(gap), "moves": moves, "E": par})
 
 
 def _check() -> Figure:
-    three = Channels(np.array([7.0, 4.0, 7.0]), np.array([1.0, 0.5, 1.0]), 0, 9)
+    three = Channels(np.array([7.0, 4.0, 7.0]), np.array([1.0, 0.5, 1.0]), 1.5, 8.5)
     scene = three.scene()
     scene.main.curve([0, 2], [7, 7], Role.MUTED)
     scene.main.segments((1, 4), (1, 7), Role.FOCUS)
+    scene.main.labels(1, 5.5, "3 V", Role.FOCUS, side="right")
     solved = three.draw(three.scene(), *three.levelled(0, 1, 2))
     task = quiz("E is", {"right": "1", "half": "1.5", "times": "2", "all": "3"}, right="right")
     return Figure(scene, three.samples, task=task, solved=solved)
@@ -113,7 +119,8 @@ def figures() -> dict[str, Figure]:
     return {
         "job": _job(tuner),
         "level": _level(Channels(tuner.y, tuner.w, 0.5, 8.5)),
-        "formula": _formula(Channels(tuner.y, tuner.w, 1.5, 6.5)),
+        "formula": _formula(Channels(tuner.y, tuner.w, 2.1, 6.4), _THREE),
+        "any": _formula(_LOPSIDED, [0, 1, 4]),
         "check": _check(),
         "hunt": _hunt(tuner, best),
         "keep": Figure(found, tuner.samples),

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import sample_signals
+from algorithms.stages.deville.couple_search import _search_middle
+from algorithms.validation import check_samples
 from explorer.learn.course import LESSONS
 from explorer.learn.drawing.frames import frame
 from explorer.learn.model.lesson import Run
@@ -73,6 +75,21 @@ def test_grey_covers_no_place_that_is_still_to_be_searched(search):
             assert any(low < place < high for low, high in grey) == (place not in step.remaining)
 
 
+@pytest.mark.parametrize(("key", "middle_weight"), [("formula", 1), ("any", 4)])
+def test_the_equation_in_the_words_gives_the_levelled_error(key, middle_weight):
+    shown = LESSONS["triplet_search"].figures()[key].values
+    assert (shown["moves"] + 1 / middle_weight) * shown["E"] == pytest.approx(shown["gap"])
+
+
+def test_a_sample_on_the_wrong_side_fails_as_the_search_says():
+    figure = LESSONS["couple_search"].figures()["wrong_side"]
+    for weight, reason in ((2, "never catches up"), (0.5, "E = 1.5, is that of P3")):
+        samples = check_samples(*figure.samples, [1, 1, 0.5, weight, 1])
+        slide = next(_search_middle(samples, 0, 4, alpha=1e-9, work=0))
+        assert slide.triplet is None and reason in slide.caption
+    assert figure.beats[-1].values["E"] == "1.5"
+
+
 def test_the_line_enters_and_exits_where_the_words_say():
     assert [each["E"] for each in values("couple_search", "race")[1:3]] == ["0.5", "1.5"]
     stays = [(each["entry"], each["exit"]) for each in values("couple_search", "stays")]
@@ -102,3 +119,4 @@ def test_no_levels_beat_the_par_of_the_rounding():
     tables = (dict(zip(task.handles, each, strict=True)) for each in product(range(8), repeat=4))
     assert min(map(task.measure, tables)) == pytest.approx(task.data["par"])
     assert (task.start["knot2"], task.answer["knot2"]) == (5, 6)
+    assert LESSONS["quantized"].figures()["forward"].values["ways"] == "0.9, 0.4 and 1.2"

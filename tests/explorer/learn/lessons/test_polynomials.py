@@ -36,6 +36,11 @@ def test_the_hints_finish_the_tasks():
     assert moves == [0, -1, -1, 0, 0]
 
 
+def test_the_line_worked_on_paper_has_the_error_of_its_equations():
+    *_, error = np.linalg.solve([[1, 0, 1], [1, 1, -1], [1, 2, 1]], [0, 1, 4])
+    assert REMEZ.figures("x", 1)["on_paper"].values["E"] == pytest.approx(error)
+
+
 def test_the_best_polynomial_keeps_the_promise_with_fewer_coefficients():
     keep = REMEZ.figures("x", 1)["keep"]
     assert worst_errors(keep)[0] <= thermistor.TOLERANCE
