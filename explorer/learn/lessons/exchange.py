@@ -32,6 +32,9 @@ def draw(run: Run, step: LineStep) -> Scene:
         swap = [rounds.leaving, rounds.culprit]
         scene.main.points(*run.at(swap), Role.FOCUS)
         scene.main.labels(*run.at(swap), ["leaves", "comes in"])
+    elif step.culprit is not None:
+        scene.main.points(*run.at([step.culprit]), Role.FOCUS)
+        scene.main.labels(*run.at([step.culprit]), "worst")
     line_views.draw_gaps(scene.second, run, step)
     scene.show("round", len(rounds.levels) if rounds else None)
     line_views.show_triplet(scene, step)
@@ -46,8 +49,7 @@ def ask(run: Run, index: int) -> Question | None:
         return None
     indices = step.triplet.indices
     return Question(
-        f"P{step.culprit} comes in. Which sample must leave, so that the three still lie on "
-        "alternating sides of the line?",
+        f"P{step.culprit} comes in. Who must leave, so that the sides still alternate?",
         [f"P{sample}" for sample in indices],
         answer=indices.index(step.leaving),
     )
