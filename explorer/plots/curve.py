@@ -5,7 +5,7 @@ from bokeh.core.properties import value
 from bokeh.models import CustomJSTickFormatter, FixedTicker, HoverTool, Line, Scatter
 
 from algorithms.arrays import Floats
-from explorer.plots.base import add_legend, as_label
+from explorer.plots.base import as_label
 from explorer.plots.layered import LayeredPlot
 from explorer.plots.layers import points
 from explorer.shell import theme
@@ -32,12 +32,13 @@ class CurvePlot(LayeredPlot):
         for extent in (plot.x_range, plot.y_range):
             extent.update(start=1, end=10)
         plot.axis.formatter = CustomJSTickFormatter(code=_PLAIN_NUMBERS)
+        plot.xaxis.ticker.desired_num_ticks = 4
         self._counts = FixedTicker(ticks=[1])
         plot.yaxis.ticker = plot.ygrid.ticker = self._counts
         curve = self.add_layer("curve", Line(line_color=theme.SAMPLE, line_width=1.5))
         here = self.add_layer("here", Scatter(fill_color=theme.FIT, line_color=None, size=9))
         self._label = self.key("fewest segments", curve)
-        add_legend(plot, items=[self._label, self.key("now", here)])
+        self.set_legend(self._label, self.key("now", here))
         tips = "δ = @x{%.3g}: @y{0,0} segments"
         plot.add_tools(
             HoverTool(

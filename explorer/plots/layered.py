@@ -24,7 +24,7 @@ from bokeh.models import (
 )
 from bokeh.plotting import figure
 
-from explorer.plots.base import make_figure
+from explorer.plots.base import add_legend, make_figure
 from explorer.plots.coordinates import Plotted
 from explorer.plots.layers import PINNED, Data, points
 from explorer.shell import theme
@@ -75,6 +75,10 @@ class LayeredPlot:
         costs more than the plot: so the entry shows the same glyphs on data that never does."""
         keys = [self.figure.add_glyph(self._nowhere, each.glyph) for each in drawn]
         return LegendItem(label=value(label), renderers=keys, **options)
+
+    def set_legend(self, *items: LegendItem) -> None:
+        """A narrow page sets `--legend-shift`, to use the room above the y axis too."""
+        add_legend(self.figure, items=list(items), styles={"translate": "var(--legend-shift, 0)"})
 
     def fill(self, layers: Mapping[str, Data], *names: str) -> None:
         """Give these layers, or else all, their data or none. Only what has changed is sent."""

@@ -8,7 +8,7 @@ import numpy as np
 from bokeh.core.properties import value
 from bokeh.models import CustomJSTickFormatter, FixedTicker, Line, Range1d, Scatter
 
-from explorer.plots.base import add_legend, as_label
+from explorer.plots.base import as_label
 from explorer.plots.layered import LayeredPlot, show_rivals
 from explorer.plots.layers import Data, points
 from explorer.shell import theme
@@ -44,7 +44,7 @@ class ResidualPlot(LayeredPlot):
         deciding = self.add_layer("witnesses", diamond(size=13, fill_color=theme.WITNESS))
         self._errors = self.key("error", errors)
         self._witnesses = self.key("witnesses (filled: deciding)", deciding)
-        add_legend(plot, items=[self._errors, self._witnesses])
+        self.set_legend(self._errors, self._witnesses)
 
     def show(self, layers: Mapping[str, Data], rivals: Mapping[str, Data], bound: float) -> None:
         self.fill(layers)
@@ -68,7 +68,8 @@ class ResidualPlot(LayeredPlot):
         residual = "w·(y − fit)" if weighted else "y − fit"
         beyond = ", logarithmic beyond" * self._is_squeezed
         self._errors.label = value(f"{residual} in ±{'δ' if by_delta else 'error'}{beyond}")
-        self.figure.yaxis.axis_label = as_label(f"error ({unit})" if unit else "error")
+        name = "w·error" if weighted else "error"
+        self.figure.yaxis.axis_label = as_label(f"{name} ({unit})" if unit else name)
         self._witnesses.visible = witnessed
 
 

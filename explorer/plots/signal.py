@@ -19,7 +19,7 @@ from bokeh.models import (
     ZoomOutTool,
 )
 
-from explorer.plots.base import add_legend, as_label
+from explorer.plots.base import as_label
 from explorer.plots.coordinates import Plotted, Range
 from explorer.plots.layered import (
     RIVAL_LOOKS,
@@ -42,7 +42,7 @@ class SignalPlot(LayeredPlot):
         self._add_tools()
         self._regions = ColumnDataSource({"x0": NOTHING, "x1": NOTHING}, name="regions")
         self._items = self._add_layers()
-        add_legend(self.figure, items=list(self._items.values()))
+        self.set_legend(*self._items.values())
         self.figure.grid.visible = False
         self.figure.axis.formatter = number_formatter()
         self.keep_tools_in_sight(210)

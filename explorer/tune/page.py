@@ -22,6 +22,7 @@ from explorer.tune.controls.weights import weight_controls
 from explorer.tune.settings.choices import NAMES
 from explorer.tune.state import verdict
 from explorer.tune.state.keeping import Keeping
+from explorer.tune.state.naming import naming_controls
 from explorer.tune.state.tuner import Tuner
 from explorer.tune.views.figures import Figures
 from explorer.tune.views.keeper import Keeper
@@ -81,7 +82,7 @@ class TunePage:
         self.view.styles = {"--errors": "4fr"} if self._state.compare or self._state.pin else {}
 
     def _controls(self) -> Parts:
-        desk, notices = self.desk, [verdict.naming_controls(each) for each in self.tuner.notices]
+        desk, notices = self.desk, [naming_controls(each) for each in self.tuner.notices]
         return [
             group(
                 "column",

@@ -26,6 +26,8 @@ def test_the_ecg_opens_fitted_and_follows_a_fast_drag(app):
     open_tune(app)
     wait_for_fit(app, fit(ecg.x, ecg.y, delta=0.1))
     assert view(app) == ecg.view
+    app.wait_for_source("curve")
+    assert app.source("here") == {"x": [0.1], "y": [3626]}
     app.assert_fits_window()
     app.assert_controls_named()
 

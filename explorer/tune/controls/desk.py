@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from explorer.tune.state.naming import naming_controls
 from explorer.tune.state.tuner import Tuner
-from explorer.tune.state.verdict import naming_controls
 from explorer.widgets.form import Form, Part, Parts, text
 
 

@@ -1,5 +1,6 @@
 """Takes the visible samples to the Learn page."""
 
+from dataclasses import replace
 from functools import partial
 
 from explorer.learn.player.links import Explanation, explain
@@ -8,20 +9,25 @@ from explorer.tune.controls.desk import Desk
 from explorer.tune.state.solving import Answer
 from explorer.widgets.form import Part, button, dialog, text
 
+UNCONSTRAINED = "The lesson fits these samples without the constraints."
+
 
 def link_for(view: Range, answer: Answer) -> Explanation:
     question = answer.question
-    return explain(
+    link = explain(
         answer.weighted_signal,
         *answer.plotted.samples_in(*view),
         delta=answer.bound,
         kind=question.kind,
         y_step=question.y_step if question.kind == "integer" else None,
     )
+    if question.constraints:
+        return replace(link, notice=f"{link.notice} {UNCONSTRAINED}".lstrip())
+    return link
 
 
 def explain_window(desk: Desk) -> None:
-    """If the window holds too many samples, say so and offer a stretch that fits."""
+    """If the lesson cannot show just what the page does, say so first."""
 
     def go(link: Explanation) -> None:
         desk.close_dialog()

@@ -16,26 +16,26 @@ from explorer.tune.state.picture import Picture
 
 MOST_ROWS = 100
 TIME_TYPES = ("M8[D]", "M8[m]", "M8[s]", "M8[ms]", "M8[us]")
-HEADER = ["#", "from x", "to x", "from y", "to y", "samples", "worst error"]
+HEADER = ["#", "from x", "to x", "from y", "to y", "samples"]
+UNEVEN_WEIGHTS = 1000
 
 
-def segment_table(picture: Picture) -> tuple[str, list[list[str]]]:
-    """A caption and the rows."""
+def segment_table(picture: Picture) -> tuple[str, list[str], list[list[str]]]:
+    """A caption, the header and the rows."""
     fit, window = picture.answer.fit, picture.window
+    weights = picture.answer.weights
+    header = [*HEADER, "worst error" if weights is None else "worst w·error"]
     if fit is None:
-        return "No segments", []
+        return "No segments", header, []
     first, last = np.searchsorted(fit.x_starts[1:], [window.start, window.end], side="right")
     shown = range(first, min(last + 1, first + MOST_ROWS))
     plotted, chosen = window.plotted, slice(shown.start, shown.stop)
     x_ends, y_ends = segment_ends(fit, plotted.x, chosen)
     stops = np.append(fit.starts[1:] + (fit.kind == "overlapping"), len(plotted.x))[chosen]
-    weights = picture.answer.weights
-    tightest = picture.answer.bound / (
-        1 if weights is None else weights.take(fit.starts[chosen], mode="clip").max()
-    )
-    y_detail = min(tightest / 100, fit.y_step or math.inf)
+    own = np.ones(len(shown)) if weights is None else weights.take(fit.starts[chosen], mode="clip")
+    details = np.minimum(picture.answer.bound / own / 100, fit.y_step or math.inf)
     x_texts = _x_texts(plotted, np.append(fit.x_starts[chosen], x_ends))
-    y_texts = _texts(np.append(fit.y_starts[chosen], y_ends), y_detail)
+    y_texts = _y_texts(np.append(fit.y_starts[chosen], y_ends), np.tile(details, 2))
     columns = (
         [f"{segment + 1:,}" for segment in shown],
         x_texts[: len(shown)],
@@ -45,7 +45,8 @@ def segment_table(picture: Picture) -> tuple[str, list[list[str]]]:
         [f"{count:,}" for count in stops - fit.starts[chosen]],
         _error_texts(picture, fit, chosen, stops),
     )
-    return _caption(shown, fit.n_segments), [list(row) for row in zip(*columns, strict=True)]
+    rows = [list(row) for row in zip(*columns, strict=True)]
+    return _caption(shown, fit.n_segments), header, rows
 
 
 def _caption(shown: range, count: int) -> str:
@@ -82,6 +83,13 @@ def _x_texts(plotted: Plotted, offsets: Floats) -> list[str]:
     if plotted.axis.origin:
         return [str(x) for x in plotted.axis.positions(offsets).tolist()]
     return _texts(offsets, (plotted.x[-1] - plotted.x[0]) / len(plotted.x) / 10)
+
+
+def _y_texts(y: Floats, details: Floats) -> list[str]:
+    """Over many decades, the finest row's decimals would bury the others in digits."""
+    if details.max() <= UNEVEN_WEIGHTS * details.min():
+        return _texts(y, details.min())
+    return [_texts(y[[at]], detail)[0] for at, detail in enumerate(details)]
 
 
 def _without_same_day(end: str, start: str) -> str:

@@ -38,7 +38,7 @@ class Tuner(param.Parameterized):
     pixels = param.Integer(1000, doc="The width of the plots.")
     picture = set_on_opening(Picture, "The newest, which may be of a draft.")
     settled = set_on_opening(Picture, "The newest that the controls rested on.")
-    table = param.Parameter(doc="The caption and the rows of the segment table.")
+    table = param.Parameter(doc="The caption, the header and the rows of the segment table.")
     notices = param.List(doc="What the reader of a file chose and changed.")
     caveats = param.List(doc="Where what is shipped errs by more than the headline says.")
     region_errors = param.List()

@@ -16,21 +16,10 @@ from explorer.tune.settings.choices import Request
 from explorer.tune.settings.regions import Region
 from explorer.tune.settings.weights import Base, Weighting, base_values
 from explorer.tune.state.between import between_samples
+from explorer.tune.state.naming import naming_arguments
 from explorer.tune.state.solving import Answer
-from explorer.widgets import file_dialog
 from sample_signals import Signal
 
-_CONTROLS = {
-    "y_step": "y step",
-    "round_output": "“Round the output”",
-    "--knots pow2": "knots a power of two apart, under Constraints",
-    "--kind ": "the kind ",
-    "--x-formula": "“New x”",
-    "--y-formula": "“New y”",
-    "--resample 1 covers": "“Resample every” 1, under Prepare, covers",
-    "--resample": "“Resample every”",
-    "--log-samples": "“Geometric samples”",
-}
 COUNT_ROUNDING = "“Round the output”, under Constraints, counts that in δ."
 RAISE_SAMPLES = "raise “Samples” under Formula"
 
@@ -99,14 +88,7 @@ def proof(answer: Answer, fit: Fit) -> str:
 
 
 def refusal(answer: Answer) -> str:
-    return naming_controls(str(answer.refusal))
-
-
-def naming_controls(message: str) -> str:
-    """The library names its arguments and the readers their flags; here each is a control."""
-    for name, control in _CONTROLS.items():
-        message = message.replace(name, control)
-    return file_dialog.naming_controls(message)
+    return naming_arguments(str(answer.refusal))
 
 
 def comparison(answer: Answer, fit: Fit, name: str, rival: Fit) -> str:

@@ -36,6 +36,7 @@ class Figures:
         self._framed: object = None
         self._moving = False
         follow(self._state, "work log", self._open)
+        follow(self._state, "work", lambda: self.curve.fill({}))
         follow(self._state, "view", self._move)
         follow(self._state, "regions", self._mark_regions)
         follow(self._state, "work bands", self._mark_bands)
@@ -51,6 +52,7 @@ class Figures:
 
     def start_drawing(self) -> None:
         self.signal.figure.toolbar.active_drag = self.signal.select
+        self.grips.bring_plot_into_view()
         self._tuner.visit.notify("Drag across the plot to draw a region.", key="select")
 
     def _open(self) -> None:
@@ -120,9 +122,7 @@ class Figures:
         self.curve.show_fit(answer.bound, answer.fit.n_segments if answer.fit else None, unit)
 
     def _show_curve(self) -> None:
-        if (curve := self._tuner.curve) is None:
-            self.curve.fill({})
-        else:
+        if (curve := self._tuner.curve) is not None:
             names = ("fewest segments", "lower bound")
             if self._state.constraints:
                 names = ("unconstrained", "unconstrained bound")

@@ -33,6 +33,9 @@ class Grips(JSComponent):
         regions = picture.answer.request.weighting.regions
         self.content = json.dumps([_grip(picture, region) for region in regions])
 
+    def bring_plot_into_view(self) -> None:
+        self._send_msg("scroll")
+
     def _handle_msg(self, data: Any) -> None:
         state, index = self._tuner.state, int(data["region"])
         if not 0 <= index < len(state.regions):

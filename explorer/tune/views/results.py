@@ -12,7 +12,6 @@ from explorer.plots.layered import RIVAL_LOOKS
 from explorer.plots.layers import PINNED
 from explorer.tune.state import verdict
 from explorer.tune.state.picture import Picture
-from explorer.tune.state.segment_table import HEADER
 from explorer.tune.state.solving import Answer
 from explorer.tune.state.tuner import Tuner
 from explorer.widgets.components import TextTable, read_asset
@@ -42,7 +41,11 @@ class Results:
         self.headline.on_accept = self._take_working_delta
         self.table = TextTable(
             label="Segments",
-            styles={"padding": "0 36px 6px 8px", "grid-area": "table", "min-width": "0"},
+            styles={
+                "padding": "0 var(--table-end, 36px) 6px 8px",
+                "grid-area": "table",
+                "min-width": "0",
+            },
             sizing_mode="stretch_both",
             margin=0,
         )
@@ -66,8 +69,7 @@ class Results:
             self.headline.content = _EMPTY | {"tone": "refused", "main": [failure]}
 
     def _show_table(self) -> None:
-        caption, rows = self._tuner.table or ("", [])
-        self.table.fill(caption, HEADER, rows)
+        self.table.fill(*self._tuner.table or ("", [], []))
 
     def _take_working_delta(self) -> None:
         if isinstance(refusal := self._tuner.picture.answer.refusal, UnreachableDelta):

@@ -55,7 +55,8 @@ const PARTS = {
   text() {
     const el = element("div")
     return [el, ({lines, tone}) => {
-      el.className = `text ${tone}`
+      el.className = "text"
+      el.dataset.tone = tone // Panel has a style of its own for the class "error".
       el.role = tone === "error" ? "alert" : null
       if (tone === "code") el.tabIndex = 0
       el.replaceChildren(...lines.filter(Boolean).map(textContent => element("p", {textContent})))
@@ -75,7 +76,7 @@ const PARTS = {
       el.ariaPressed = part.pressed ?? null
       el.ariaExpanded = part.expanded ?? null
       el.ariaLabel = part.caption === undefined ? null : part.label
-      el.title = part.keys ? `${part.label} (Ctrl+${part.keys[0]})` : ""
+      el.title = part.keys ? `${part.label} (Ctrl+${part.keys[0]})` : part.summary ?? ""
       if (part.keys) el.dataset.keys = part.keys.join(" ")
       write(words, part.caption ?? part.label)
       write(summary, part.summary ?? "")

@@ -13,6 +13,7 @@ from algorithms.result import KINDS
 from explorer.readers import read_file
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
+from explorer.tune.controls.explaining import link_for
 from explorer.tune.page import TunePage
 from explorer.tune.state import solving
 from explorer.tune.views.results import headline_content
@@ -129,13 +130,14 @@ def test_the_table_lists_the_segments_in_view():
     tuner = opened("segments=2", Work(Signal(x=days, y=np.array([0.0, 2, 0, 30, 20, 10]))))
     assert tuner.table == (
         "2 segments",
+        ["#", "from x", "to x", "from y", "to y", "samples", "worst error"],
         [
             ["1", "2024-03-01", "2024-03-03", "1", "1", "3", "1"],
             ["2", "2024-03-04", "2024-03-06", "30", "10", "3", "0"],
         ],
     )
     tuner.state.view = tuple(days[[4, 5]].astype("M8[ms]").astype(float))
-    assert [row[0] for row in tuner.table[1]] == ["2"]
+    assert [row[0] for row in tuner.table[2]] == ["2"]
 
 
 @pytest.mark.parametrize(
@@ -168,9 +170,39 @@ def test_a_constrained_fit_is_drawn_and_listed_as_it_is_measured(kind, rules):
     found = picture.answer.fit
     assert found.constraints and len(picture.rivals) == 3 and not visit.notices
     assert np.abs(picture.layers["residual"]["y"]).max() == pytest.approx(found.error)
-    listed = [float(row[-1]) for row in page.tuner.table[1] if row[-1] != "–"]
+    listed = [float(row[-1]) for row in page.tuner.table[2] if row[-1] != "–"]
     assert max(listed) == pytest.approx(found.error, rel=1e-3)
     assert f"; {free.error:.4g} " in page.results.headline.content["main"][1]
+
+
+@pytest.mark.parametrize(
+    ("rules", "words"),
+    [
+        ("limits=700,900&delta=10", "the sample at x = 1879, y = 1370 lies outside the limits"),
+        ("monotone=increasing&delta=10", "go against “Never falls”: use δ = 457"),
+        ("through=1900,3&limits=5,", "“Through” asks for 3 at x = 1900, outside the limits"),
+        ("knots=1871,1900,1970&segments=1", "makes 2 segments, but the count is 1: raise it"),
+        ("knots=pow2&delta=1&monotone=decreasing", "No knots a power of two apart meet δ = 1"),
+    ],
+)
+def test_a_conflict_is_told_in_the_words_of_the_controls(rules, words):
+    content = headline_content(opened(f"signal=nile&kind=continuous&{rules}").settled, [])
+    assert words in content["main"][0]
+
+
+def test_the_table_keeps_to_a_few_digits_over_many_decades():
+    tuner = opened("formula=exp(x)&range=-25,5&weights=relative&delta=0.02")
+    _, header, rows = tuner.table
+    listed = [row[3] for row in rows]
+    assert header[-1] == "worst w·error" and max(map(len, listed)) <= 11
+    assert list(map(float, listed)) == pytest.approx(tuner.settled.answer.fit.y_starts, 2e-4, 0)
+
+
+def test_a_lesson_is_not_taken_for_the_constrained_fit():
+    for rules, is_said in (("", False), ("&through=ends", True)):
+        tuner = opened(f"signal=nile&kind=continuous&view=1880,1900{rules}")
+        notice = link_for(tuner.state.view, tuner.settled.answer).notice
+        assert ("without the constraints" in notice) == is_said
 
 
 def test_a_fit_that_is_not_proved_is_not_called_so():

@@ -67,6 +67,7 @@ function overlay(model, plot) {
   }
   plot.repainted.connect(place)
   model.on("content", place)
+  model.on("msg:custom", () => plot.el.scrollIntoView({block: "nearest"}))
   place()
 }
 
