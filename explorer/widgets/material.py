@@ -15,6 +15,8 @@ from explorer.widgets.components import Text
 FULL = {"sizing_mode": "stretch_width", "margin": 0}
 # Gives menus and text boxes one height. The defaults differ between releases of the widgets.
 _FIELD_PADDING = {"paddingBlock": "6.5px"}
+# Panel takes a stretching widget's least width away, so a row would never wrap.
+_TWO_TO_A_PHONE = "@media (max-width: 700px) { :host > * { flex-basis: 40% !important; } }"
 
 # The browser sends a dialog's part back whole with its first event. Bokeh keeps its own, and warns.
 warnings.filterwarnings("ignore", "reference already known", BokehUserWarning)
@@ -27,12 +29,7 @@ def column(*parts: Any, gap: int = 8, **options: Any) -> pn.Column:
 
 def row(*parts: Any, gap: int = 8, **options: Any) -> pn.Row:
     styles = {"gap": f"{gap}px", **options.pop("styles", {})}
-    return pn.Row(*parts, styles=styles, **{**FULL, **options})
-
-
-def button(label: str, action: Callable[[], object], **options: Any) -> pmui.Button:
-    look = {**FULL, "variant": "outlined", "size": "small", "sx": {"whiteSpace": "nowrap"}}
-    return pmui.Button(label=label, on_click=lambda event: action(), **{**look, **options})
+    return pn.Row(*parts, styles=styles, stylesheets=[_TWO_TO_A_PHONE], **{**FULL, **options})
 
 
 def menu(label: str, choices: Any, **options: Any) -> pmui.Select:
@@ -80,13 +77,11 @@ class Input:
 
 
 class Dialog:
-    """A dialog with one main button, which closes it unless a subclass does more."""
-
-    def __init__(self, title: str, *parts: Any, width: int, accept: str = "Done") -> None:
-        look = {"variant": "contained", "width": 120, "sizing_mode": None, "align": "end"}
-        main = button(accept, self.accept, **look)
-        body = column(*parts, main, gap=10, width=width, sizing_mode=None, margin=(6, 4, 8, 4))
-        body.styles = body.styles | {"max-width": "calc(100vw - 80px)"}
+    def __init__(self, title: str, *parts: Any, width: int) -> None:
+        look = {"variant": "contained", "size": "small", "width": 120, "align": "end", "margin": 0}
+        main = pmui.Button(label="Done", on_click=lambda event: self.close(), **look)
+        size = {"width": f"min({width}px, 100vw - 50px)"}  # Panel's `width` is also the least.
+        body = column(*parts, main, gap=10, styles=size, sizing_mode=None, margin=(6, 4, 8, 4))
         options = {"close_on_click": True, "show_close_button": True, "width_option": "md"}
         sx = {"& [aria-label=close]": {"color": "var(--muted)", "margin": "8px"}}
         sx["& .MuiDialog-paper"] = {"margin": "8px", "maxWidth": "calc(100% - 16px)"}
@@ -97,9 +92,6 @@ class Dialog:
         self.view.open = True
         if self.view not in holder:
             holder.append(self.view)
-
-    def accept(self) -> None:
-        self.close()
 
     def close(self) -> None:
         self.view.open = False

@@ -39,6 +39,20 @@ def drag_grip(app, name, right=0, down=0):
     app.page.mouse.up()
 
 
+def swipe(app, start, end):
+    touch = app.page.context.new_cdp_session(app.page)
+    for at, (x, y) in enumerate(np.linspace(start, end, 11).tolist()):
+        event = {"type": "touchMove" if at else "touchStart", "touchPoints": [{"x": x, "y": y}]}
+        touch.send("Input.dispatchTouchEvent", event)
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def assert_within_a_phone(part):
+    for control in part.locator("button, input, select, textarea").all():
+        box = control.bounding_box()
+        assert box is None or 0 <= box["x"] <= box["x"] + box["width"] <= 390
+
+
 def nile_within(start, end, tolerance, **options):
     weights = np.where((start <= NILE.x) & (end >= NILE.x), 200 / tolerance, 1)
     return fit(NILE.x, NILE.y, weights=weights, delta=200, **options)
@@ -225,17 +239,29 @@ def test_a_phone_has_delta_beside_its_plot_and_scrolls_on_a_swipe(new_app, serve
     wait_until_settled(app)
 
     (x, y), whole, top = app.point("signal", 1920, 700), view(app), plot.bounding_box()["y"]
-    touch = app.page.context.new_cdp_session(app.page)
-    for kind, up in [("Start", 0), *(("Move", 15 * each) for each in range(1, 11)), ("End", None)]:
-        points = [] if up is None else [{"x": x, "y": y - up}]
-        touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    swipe(app, (x, y), (x, y - 150))
     app.wait_until(lambda: plot.bounding_box()["y"] < top - 100)
     assert view(app) == whole
 
-    for door in ("Prepare", "Constraints", "Regions", "Add a region", "Compare", "Export or save"):
-        app.page.get_by_role("button", name=door).tap()
-    expect(app.page.get_by_role("dialog")).to_be_visible()
-    for control in app.page.locator("main").locator("button, input, select").all():
-        box = control.bounding_box()
-        assert box is None or 0 <= box["x"] <= box["x"] + box["width"] <= 390
+    def tap(*names):
+        for name in names:
+            app.page.get_by_role("button", name=name).tap()
+
+    tap("Prepare", "Constraints", "Regions", "Draw on the plot")
+    expect(plot).to_be_in_viewport(ratio=0.99)
+    app.wait_until(lambda: app.model("signal", "toolbar.active_drag.type") == "BoxSelectTool")
+    swipe(app, app.point("signal", 1890, 500), app.point("signal", 1930, 500))
+    drawn = app.wait_for_source("regions")
+    assert drawn["x0"] + drawn["x1"] == pytest.approx([1890, 1930], abs=1)
+
+    tap("Compare", "Export or save")
+    dialog = app.page.get_by_role("dialog")
+    expect(dialog).to_be_visible()
+    assert_within_a_phone(app.page.locator("main"))
     app.assert_accessible()
+    tap("Done", "Open a file")
+    upload(app, "log.csv", b"t,level,flow\n1,5,2\n2,7,1\n3,4,8\n")
+    expect(dialog).to_contain_text("Opened 3 samples")
+    assert_within_a_phone(dialog)
+    assert all(menu.bounding_box()["width"] > 100 for menu in dialog.get_by_role("combobox").all())
+    app.assert_accessible(dialog)
