@@ -18,16 +18,20 @@ export default ({twins}, figure) => {
     }
   }
 
-  if (isDark()) recolour()
-  if (figure.themeObserver) return
-  figure.themeObserver = new MutationObserver(() => {
-    if (figure.document == null) return figure.themeObserver.disconnect()
+  function repaint() {
     recolour()
     const view = Bokeh.index.find_one(figure)
     // Bokeh's own clearing misses the outermost pixels.
     const layer = view?.canvas_view.primary
     layer?.undo_transform(context => context.clearRect(0, 0, layer.canvas.width, layer.canvas.height))
     view?.request_repaint()
+  }
+
+  if (isDark()) repaint()
+  if (figure.themeObserver) return
+  figure.themeObserver = new MutationObserver(() => {
+    if (figure.document == null) return figure.themeObserver.disconnect()
+    repaint()
   })
   figure.themeObserver.observe(root, {attributeFilter: ["data-theme"]})
 }
