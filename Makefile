@@ -39,7 +39,7 @@ $(BIN)/python:
 	command -v chromium-headless-shell || command -v chromium || $(BIN)/playwright install chromium
 	@touch $@
 
-# Numba's cache misses a change in a file that a kernel only calls into.
-.venv/kernels.ready: algorithms/geometry.py $(shell find algorithms/solvers -name '*.py') | $(BIN)/python
+# Numba's cache misses a change in a file that a kernel only calls into, or takes a constant from.
+.venv/kernels.ready: $(shell find algorithms -name '*.py' -not -path '*/stages/*') | $(BIN)/python
 	find algorithms -name '*.nb[ic]' -delete
 	@touch $@

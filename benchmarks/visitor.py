@@ -30,8 +30,14 @@ class Visitor:
         self._buffers: dict[str, list[Buffer]] = {}
         self._changed = asyncio.Event()
         self._arrived = 0.0
+        self._version = None
 
     async def open(self, url: str) -> "Visitor":
+        await self.load(url)
+        self.say_drawn()
+        return self
+
+    async def load(self, url: str) -> None:
         page = await AsyncHTTPClient(max_clients=100).fetch(url, request_timeout=PATIENCE)
         token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
         address = urlsplit(url)
@@ -42,12 +48,26 @@ class Visitor:
         )
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
         self._socket.protocol.set_nodelay(True)  # as browsers do
+        if address.fragment:  # a long link
+            self._socket.write_message(address.fragment)
         await self._receive()  # the greeting
         self._send("PULL-DOC-REQ", {})
         self._listening = asyncio.create_task(self._listen())
         await self.wait_until(lambda: self.models)
+
+    def say_drawn(self) -> None:
         self._send("PATCH-DOC", {"events": [_DRAWN]})
-        return self
+
+    def tell(self, name: str, model: str, **values: Any) -> None:
+        """Send an event of this name from a model."""
+        event = {"type": "event", "name": name, "values": _map(model={"id": model}, **values)}
+        self._send("PATCH-DOC", {"events": [_DRAWN | {"msg_data": event}]})
+
+    async def ask_server(self) -> None:
+        """Returns once the server has read all that was sent before."""
+        self._version = None
+        self._send("SERVER-INFO-REQ", {})
+        await self.wait_until(lambda: self._version)
 
     def close(self) -> None:
         self._listening.cancel()
@@ -93,13 +113,8 @@ class Visitor:
         owner = next(key for key, each in self.models.items() if _id_of(each.get("data")) == form)
         position = _part(content, label)["value"] + change
         act = _map(serial=content["heard"] + 1, key=label, value=position)
-        event = {
-            "type": "event",
-            "name": "data_event",
-            "values": _map(model={"id": owner}, data=act),
-        }
         before, began = self.address, time.perf_counter()
-        self._send("PATCH-DOC", {"events": [_DRAWN | {"msg_data": event}]})
+        self.tell("data_event", owner, data=act)
         await self.wait_until(lambda: self.address != before)
         return self._arrived - began
 
@@ -140,6 +155,7 @@ class Visitor:
             self._changed.set()
 
     def _apply(self, content: dict[str, Any], buffers: list[Buffer]) -> None:
+        self._version = content.get("version_info", self._version)
         for model in _models_in(content.get("doc")):
             self.models[model["id"]] = model.get("attributes", {})
             self._buffers[model["id"]] = buffers

@@ -19,9 +19,7 @@ from bokeh.server.auth_provider import NullAuth
 from bokeh.server.server import BaseServer
 from bokeh.server.tornado import BokehTornado
 from bokeh.settings import settings
-from panel.io.resources import Resources, bundle_resources
 from panel.io.server import get_static_routes
-from panel.io.state import set_curdoc
 from panel.viewable import Viewable
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
@@ -34,8 +32,8 @@ from explorer.server.handlers import Connection, Health, Page
 from explorer.server.hosting import Hosting
 from explorer.server.login import Login, PasswordProvider
 from explorer.server.memory import Tidier
-from explorer.server.sessions import PageApplication, open_visit
-from explorer.shell.frame import render, show_page
+from explorer.server.sessions import build_page, open_visit
+from explorer.shell.frame import render
 from explorer.shell.saved_work import Work
 from explorer.shell.visit import Visit
 from explorer.tune.page import tune_page
@@ -50,8 +48,7 @@ class Dashboard(BokehTornado):
     def __init__(self, hosting: Hosting, start: Work | None, warmup: Warmup) -> None:
         self.hosting = hosting
         self.warmup = warmup
-        self._event_loop = asyncio.get_running_loop()
-        self._tidier = Tidier(self._event_loop)
+        self._tidier = Tidier(asyncio.get_running_loop())
         self.visits: set[Visit] = set()
         self.connections: WeakSet[Connection] = WeakSet()
 
@@ -90,10 +87,7 @@ class Dashboard(BokehTornado):
 
     @cached_property
     def _scripts(self) -> dict[str, str]:
-        """Without Bokeh's WebGL, which no page uses. Panel's own script needs the rest."""
-        needed = self.resources().clone(components=["bokeh", "bokeh-widgets", "bokeh-tables"])
-        scripts, styles = bundle_resources([], Resources.from_bokeh(needed))
-        return {"scripts": scripts, "styles": styles, "widget_script": internals.widget_script()}
+        return internals.scripts(self)
 
     def _routes(self) -> Iterator[tuple[str, type, dict[str, Any]]]:
         hosting = self.hosting
@@ -112,23 +106,14 @@ class Dashboard(BokehTornado):
         # Bokeh's way to embed a page in another would open visits past the limits.
         yield r"(?:/learn)?/autoload.js", ErrorHandler, {"status_code": 404}
 
-    def _page(self, build: Callable[[Visit], Viewable]) -> PageApplication:
-        def arrive(document: Document) -> Callable[[], None]:
-            visit = open_visit(document, self._event_loop, self.hosting.upload_limit)
+    def _page(self, build: Callable[[Visit], Viewable]) -> internals.PageApplication:
+        async def arrive(document: Document) -> None:
+            visit = open_visit(document, self.hosting.upload_limit)
             self.visits.add(visit)
             visit.on_close(partial(self._forget, visit))
-            return partial(fill, document, visit)
+            await build_page(document, visit, build)
 
-        def fill(document: Document, visit: Visit) -> None:
-            with set_curdoc(document):
-                try:
-                    show_page(document, build(visit), visit)
-                except Exception as error:
-                    # Bokeh would only log it, and leave the visitor with a blank page.
-                    visit.report(error)
-                    show_page(document, pn.Spacer(), visit)
-
-        return PageApplication(arrive)
+        return internals.PageApplication(arrive)
 
     def _forget(self, visit: Visit) -> None:
         self.visits.discard(visit)

@@ -6,16 +6,15 @@ from typing import Any, Protocol
 from bokeh.server.contexts import ApplicationContext
 from bokeh.server.views.auth_request_handler import AuthRequestHandler
 from bokeh.util.token import generate_jwt_token, generate_session_id
-from tornado.escape import parse_qs_bytes
 from tornado.ioloop import IOLoop
 from tornado.web import HTTPError, RequestHandler
 
 from explorer.server.cookies import SEAT
 from explorer.server.hosting import Hosting
-from explorer.server.internals import HoldingSocket
+from explorer.server.internals import Socket
 from explorer.server.login import send_to_login
 from explorer.shell.frame import render
-from explorer.shell.query import LONG_LINK_MARK, LONGEST_LINK, SHORT_LINK
+from explorer.shell.query import LONG_LINK_MARK, SHORT_LINK
 
 _log = logging.getLogger(__name__)
 
@@ -72,7 +71,7 @@ class Page(AuthRequestHandler):
         self.write(self._site.html(self._title, token))
 
 
-class Connection(HoldingSocket):
+class Connection(Socket):
     application: Any
 
     async def prepare(self) -> None:
@@ -87,27 +86,6 @@ class Connection(HoldingSocket):
         if not self.current_user:
             raise HTTPError(403)
         self.application.connections.add(self)
-        self._awaits_link = self.request.query == LONG_LINK_MARK
 
     def check_origin(self, origin: str) -> bool:
         return self.application.hosting.allows(origin, self.request.host)
-
-    def open(self) -> None:
-        # A message is several small frames, and Nagle's algorithm would hold each one for 40 ms.
-        self.set_nodelay(True)
-        if not self._awaits_link:
-            super().open()
-
-    async def on_message(self, message: str | bytes) -> None:
-        if not self._awaits_link:
-            await super().on_message(message)
-            return
-        self._awaits_link = False
-        self.request.arguments = parse_qs_bytes(message[:LONGEST_LINK], keep_blank_values=True)
-        super().open()
-
-    def on_close(self) -> None:
-        # A page reconnects by reloading, so nothing need linger.
-        if self.connection is not None:
-            self.connection.session.request_expiration()
-        super().on_close()

@@ -6,13 +6,12 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-import panel as pn
 from bokeh.document import Document
 from bokeh.events import DocumentReady
-from panel.io.application import Application
-from panel.io.state import set_curdoc
+from panel.viewable import Viewable
 
-from explorer.server.internals import document_being_built
+from explorer.server import internals
+from explorer.shell.frame import framed
 from explorer.shell.visit import Visit
 from explorer.shell.worker import Action
 
@@ -21,26 +20,21 @@ _BUILDER = ThreadPoolExecutor(1, "pages")
 _TIME_TO_ANSWER = 0.2
 
 
-class PageApplication(Application):
-    """Builds each page off the event loop, so that an arrival does not stall the others.
+async def build_page(document: Document, visit: Visit, build: Callable[[Visit], Viewable]) -> None:
+    """Off the event loop, so that an arrival does not stall the others."""
 
-    `arrive` is called at once, and returns the work that fills the document.
-    """
+    def fill() -> None:
+        try:
+            internals.show(document, lambda: framed(visit, build(visit)))
+        except Exception as error:
+            # Bokeh would only log it, and leave the visitor with a blank page.
+            visit.report(error)
+            internals.show(document, lambda: framed(visit))
 
-    def __init__(self, arrive: Callable[[Document], Callable[[], None]]) -> None:
-        super().__init__()
-        self._arrive = arrive
-
-    async def on_session_created(self, session_context: Any) -> None:
-        await super().on_session_created(session_context)
-        fill = self._arrive(document_being_built(session_context))
-        await asyncio.get_running_loop().run_in_executor(_BUILDER, fill)
-
-    def initialize_document(self, doc: Document) -> None:
-        super().initialize_document(doc)
-        # Panel would let a link's `bokeh-absolute-url` say where the scripts come from.
-        with set_curdoc(doc):
-            pn.state.rel_path = ""
+    document.config.update(
+        reconnect_session=False, notify_connection_status=False, notifications=None
+    )
+    await asyncio.get_running_loop().run_in_executor(_BUILDER, fill)
 
 
 def wait_for_first_page() -> None:
@@ -49,13 +43,11 @@ def wait_for_first_page() -> None:
     _BUILDER.submit(lambda: None).result()
 
 
-def open_visit(
-    document: Document, loop: asyncio.AbstractEventLoop, upload_limit: int | None
-) -> Visit:
+def open_visit(document: Document, upload_limit: int | None) -> Visit:
     context: Any = document.session_context
     arguments = context.request.arguments.items()
     query = {key: values[-1].decode(errors="replace") for key, values in arguments}
-    courier = _Courier(document, loop)
+    courier = _Courier(document)
     visit = Visit(query, courier.deliver, upload_limit=upload_limit)
     visit.on_close(courier.close)
     document.on_session_destroyed(lambda context: visit.close())
@@ -63,15 +55,11 @@ def open_visit(
 
 
 class _Courier:
-    """Runs a worker's reports under the document's lock, each as one message to the browser.
+    """Takes a worker's reports to the page."""
 
-    `add_next_tick_callback` would not do: it is announced by a document event, and one that comes
-    from another thread while Panel is holding events back can be lost.
-    """
-
-    def __init__(self, document: Document, loop: asyncio.AbstractEventLoop) -> None:
-        self._context: Any = document.session_context
-        self._loop = loop
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._loop = asyncio.get_running_loop()
         self._early: list[Action] = []
         self._drawn = self._closed = False
         document.on_event(DocumentReady, self._on_drawn)
@@ -85,19 +73,17 @@ class _Courier:
         self._early.clear()
 
     async def _carry(self, action: Action) -> None:
-        async def run(document: Document) -> None:
-            if self._context.session.connection_count and not self._drawn:
-                # Panel 1.9 loses what changes between the browser's getting and drawing the page.
+        def run(is_connected: bool) -> None:
+            if is_connected and not self._drawn:
+                # Panel loses what changes between the browser's getting and drawing the page.
                 self._early.append(action)
-                return
-            with set_curdoc(document), pn.io.hold(document):
+            else:
                 action()
 
-        # The page may still be being built.
-        while self._context.session is None and not self._closed:
+        while not self._closed and internals.is_being_built(self._document):
             await asyncio.sleep(0.01)
-        if not (self._closed or self._context.destroyed):
-            await self._context.with_locked_document(run)
+        if not self._closed:
+            await internals.change(self._document, run)
 
     def _on_drawn(self, event: object) -> None:
         self._drawn = True

@@ -7,9 +7,7 @@ from typing import Any
 import jinja2
 import panel_material_ui as pmui
 import param
-from bokeh.document import Document
 from panel.custom import JSComponent
-from panel.io.resources import LOCAL_DIST
 from panel.viewable import Viewable
 
 from explorer.shell import query, theme
@@ -43,17 +41,10 @@ def render(template: str, **values: object) -> str:
     return TEMPLATES.get_template(template).render(values)
 
 
-def show_page(document: Document, page: Viewable, visit: Visit) -> None:
-    """Fill a served document with the page and its bridge."""
-    # Without dist_url, the page would get its styles from Panel's CDN.
-    document.template_variables.update(dist_url=LOCAL_DIST)
+def framed(visit: Visit, *page: Viewable) -> Viewable:
     carried = ("address", "notices", "destination", "history_key")
     bridge = Bridge(margin=0, width=0, height=0, **{name: visit.param[name] for name in carried})
     bridge.on_return = visit.return_to
-    root = pmui.Column(
-        bridge, page, theme_config=theme.MATERIAL, margin=0, sizing_mode="stretch_both"
-    )
-    root.server_doc(document, location=False)
-    document.config.update(
-        reconnect_session=False, notify_connection_status=False, notifications=None
+    return pmui.Column(
+        bridge, *page, theme_config=theme.MATERIAL, margin=0, sizing_mode="stretch_both"
     )
