@@ -16,7 +16,8 @@ from algorithms.validation import SMALLEST, Samples
 
 FARTHEST = 1e150
 """Stands for no wall at all, in arithmetic that cannot take an infinity."""
-_TIE = 4 * 2.0**-52
+TIE_MARGIN = 4 * 2.0**-52
+"""An interval is widened by this share of the numbers involved, so that a tie fits."""
 
 
 class UnreachableDelta(ValueError):
@@ -79,7 +80,8 @@ class Confined(Samples):
             return False
         x, y = self.x[self.pins], np.abs(np.append(f.y_starts, f.y_end))
         segment = np.searchsorted(f.x_starts[1:], x, side="right")
-        lost = 16 * _TIE * np.max([y[segment], y[segment + 1], np.abs(self.y[self.pins])], axis=0)
+        sizes = np.max([y[segment], y[segment + 1], np.abs(self.y[self.pins])], axis=0)
+        lost = 16 * TIE_MARGIN * sizes
         return not np.all(np.abs(f._at_offsets(x) - self.floor[self.pins]) <= lost)
 
     @property
@@ -132,7 +134,7 @@ def confine(samples: Samples, constraints: Constraints, y_step: float | None) ->
     low, high = constraints.bounds
     if y_step:
         low, high = _onto_grid(low, y_step, 1), _onto_grid(high, y_step, -1)
-        if low > high + _TIE * abs(high):
+        if low > high + TIE_MARGIN * abs(high):
             raise ValueError(
                 f"limits={constraints.limits} hold no multiple of y_step = {y_step:.12g}: "
                 "widen them, or use a smaller y_step."
@@ -182,7 +184,7 @@ def _onto_grid(value: float, y_step: float, inward: int) -> float:
 
 
 def _is_on_grid(value: float, y_step: float) -> bool:
-    return abs(math.remainder(value, y_step)) <= _TIE * abs(value)
+    return abs(math.remainder(value, y_step)) <= TIE_MARGIN * abs(value)
 
 
 def _pins(
@@ -198,7 +200,7 @@ def _pins(
         offset = float(samples.axis.offsets(x))
         index = int(np.abs(samples.x - offset).argmin())
         # 0.3 is meant for the sample that arithmetic made 0.30000000000000004.
-        if not abs(samples.x[index] - offset) <= _TIE * max(-samples.x[0], samples.x[-1]):
+        if not abs(samples.x[index] - offset) <= TIE_MARGIN * max(-samples.x[0], samples.x[-1]):
             nearest = samples.axis.positions(samples.x[index])[()]
             raise ValueError(
                 f"through has x = {x}, which is no sample's: the nearest is {nearest}."
@@ -216,7 +218,7 @@ def _check_pins(samples: Confined, values: Floats, y_step: float | None) -> None
         for x, value in zip(samples.x[samples.pins], values, strict=True)
     ]
     for position, value in enumerate(values):
-        start, slack = f"through asks for {named[position]}", _TIE * abs(value)
+        start, slack = f"through asks for {named[position]}", TIE_MARGIN * abs(value)
         if y_step and not _is_on_grid(value, y_step):
             raise ValueError(
                 f"{start}, which is no multiple of y_step = {y_step:.12g}: change one of the two."
@@ -252,6 +254,6 @@ def _cut(
 ) -> None:
     for i in range(len(y)):
         half = min(delta / weight_at(w, i), FARTHEST)
-        half += _TIE * (abs(y[i]) + half)
-        low[i] = max(y[i] - half, floor[i] - _TIE * abs(floor[i]))
-        high[i] = min(y[i] + half, ceiling[i] + _TIE * abs(ceiling[i]))
+        half += TIE_MARGIN * (abs(y[i]) + half)
+        low[i] = max(y[i] - half, floor[i] - TIE_MARGIN * abs(floor[i]))
+        high[i] = min(y[i] + half, ceiling[i] + TIE_MARGIN * abs(ceiling[i]))

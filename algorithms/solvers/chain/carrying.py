@@ -11,10 +11,9 @@ import numpy as np
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.geometry import turn
 from algorithms.solvers.compiling import inlined, kernel, weight_at
-from algorithms.solvers.confining import FARTHEST
+from algorithms.solvers.confining import FARTHEST, TIE_MARGIN
 
 PASSED = -1
-_TIE = 4 * 2.0**-52
 
 
 class Chain(NamedTuple):
@@ -41,13 +40,14 @@ def open_gates(chain: Chain, y: Floats, w: Floats, delta: float, unit: float, bo
     for knot, at in enumerate(chain.knots):
         after = np.searchsorted(x, at)
         bottom, top = max(bounds[0], -FARTHEST), min(bounds[1], FARTHEST)
-        bottom, top = (bottom - _TIE * abs(bottom)) / unit, (top + _TIE * abs(top)) / unit
+        bottom = (bottom - TIE_MARGIN * abs(bottom)) / unit
+        top = (top + TIE_MARGIN * abs(top)) / unit
         if after < len(x) and x[after] == at:
             bottom, top = chain.low[after], chain.high[after]
         elif 0 < after < len(x):
             share = (at - x[after - 1]) / (x[after] - x[after - 1])
             half = delta * ((1 - share) / weight_at(w, after - 1) + share / weight_at(w, after))
-            half += _TIE * (half + (1 - share) * abs(y[after - 1]) + share * abs(y[after]))
+            half += TIE_MARGIN * (half + (1 - share) * abs(y[after - 1]) + share * abs(y[after]))
             middle = (1 - share) * y[after - 1] + share * y[after]
             bottom, top = max(bottom, (middle - half) / unit), min(top, (middle + half) / unit)
         chain.bottoms[knot] = np.ceil(bottom) if chain.is_table else bottom
@@ -89,7 +89,7 @@ def _height(line: Any, x: float, y: float) -> float:
 @inlined
 def _value(line: Any, x: float, outward: float) -> float:
     rise = (line[3] - line[1]) * ((x - line[2]) / (line[2] - line[0]))
-    return line[3] + rise + outward * _TIE * abs(rise)
+    return line[3] + rise + outward * TIE_MARGIN * abs(rise)
 
 
 @kernel
@@ -146,7 +146,7 @@ def carry(chain: Chain) -> int:
 def _reach(chain: Chain, start: int, stop: int, source: int, value: float, to: int) -> Any:
     """The part of gate `to` that lines from `value` at its neighbour `source` can reach."""
     flattest, steepest, origin = -np.inf, np.inf, chain.knots[source]
-    margin, width = _TIE * abs(value), abs(chain.knots[to] - origin)
+    margin, width = TIE_MARGIN * abs(value), abs(chain.knots[to] - origin)
     for i in range(np.uint64(start), np.uint64(stop)):
         per_run = 1.0 / abs(chain.x[i] - origin)
         flattest = max(flattest, (chain.low[i] - value - margin) * per_run)

@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.solvers.confining import Confined
+from algorithms.solvers.confining import TIE_MARGIN, Confined
 
 _MOST_A_SAMPLE, _MOST_AT_LEAST = 4, 4096
-_TIE = 4 * 2.0**-52
 
 
 class Spacing(NamedTuple):
@@ -68,7 +67,7 @@ def given_knots(samples: Confined, is_table: bool) -> Floats:
     # 0.3 is meant for the sample that arithmetic made 0.30000000000000004.
     after = np.clip(np.searchsorted(x, knots), 1, len(x) - 1)
     for nearby in (x[after - 1], x[after]):
-        knots = np.where(np.abs(nearby - knots) <= _TIE * np.abs(nearby), nearby, knots)
+        knots = np.where(np.abs(nearby - knots) <= TIE_MARGIN * np.abs(nearby), nearby, knots)
     span = f"the samples run from {samples.stated(x[0])} to {samples.stated(x[-1])}"
     if len(falls := np.flatnonzero(np.diff(knots) <= 0)):
         before, here = (samples.stated(at) for at in knots[falls[0] : falls[0] + 2])

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Indices, frozen
 from algorithms.solvers.compiling import inlined, kernel
-from algorithms.solvers.lattice.nodes import TIE_MARGIN, Nodes
+from algorithms.solvers.confining import TIE_MARGIN
+from algorithms.solvers.lattice.nodes import Nodes
 
 # A reached node: `rank` counts up from its sample's first node; `parent` is a place in the queue.
 REACHED = np.dtype([("sample", np.int32), ("rank", np.int32), ("parent", np.int32)])

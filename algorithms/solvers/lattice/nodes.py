@@ -9,12 +9,9 @@ from algorithms.arrays import Floats, Indices, frozen
 from algorithms.constraints import NO_CONSTRAINTS
 from algorithms.measuring import GUARD
 from algorithms.solvers.assembly import fit_from_knots
-from algorithms.solvers.confining import Confined
+from algorithms.solvers.confining import TIE_MARGIN, Confined
 from algorithms.solvers.earning import keeps
 from algorithms.validation import Samples
-
-# Every interval is widened by this share of the numbers involved, so that a tie fits.
-TIE_MARGIN = 4 * 2.0**-52
 
 
 @dataclass(frozen=True, eq=False)

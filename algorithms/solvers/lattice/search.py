@@ -96,10 +96,7 @@ class Search:
 
     def roams(self, delta: float, most: int) -> bool:
         """Whether a spare link frees the knots to roam over more nodes than can be searched."""
-        nodes = np.sum(2 * delta / self.samples.w) / self.grid.step
-        if most < 3 or nodes <= self._affordable_nodes(most, self.work_left):
-            return False
-        return self._windows(delta, most - 1) is not None
+        return most > 2 and self._is_large(delta, most) and bool(self._windows(delta, most - 1))
 
     def refutes_by_cases(self, delta: float, most: int, allowance: float) -> bool:
         """True only if there is no table. Each case is searched from its narrow end."""
@@ -136,7 +133,12 @@ class Search:
 
     def _windows(self, delta: float, most: int) -> Windows | None:
         corridor = self._corridor(delta)
-        return corridor and corridor.windows(most)
+        if corridor is None:
+            return None
+        # The windows decide which of several equal tables is found, and a table that has shipped
+        # should come out the same again. So the narrow ones are kept for searches that need them.
+        may_jump = not (self.grid.confined or self._is_large(delta, most))
+        return replace(corridor, may_jump=may_jump).windows(most)
 
     def _corridor(self, delta: float) -> Corridor | None:
         self.work_left -= _SETUP_PER_SEARCH + _SETUP_PER_SAMPLE * len(self.samples)
@@ -147,6 +149,10 @@ class Search:
         if (nodes.low > nodes.high).any():
             return None
         return Corridor(between(samples, samples.x, nodes.low, nodes.high), 1 + 1e-12)
+
+    def _is_large(self, delta: float, most: int) -> bool:
+        nodes = 2 * delta * np.sum(1 / self.samples.w) / self.grid.step
+        return bool(nodes > self._affordable_nodes(most, WORK_BUDGET))
 
     def _affordable_nodes(self, most: int, allowance: float) -> float:
         return min(allowance / (2 * len(self.samples) / most + 16), MOST_NODES / 2)

@@ -1,4 +1,4 @@
-"""Where each knot of a table can lie, as the tube shows: a table is a continuous fit too."""
+"""Where each knot of a table can lie, given that it is a continuous and an overlapping fit too."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Indices, frozen
+from algorithms.solvers.lines.partition import partition
 from algorithms.solvers.tube.links import Tube, sweep
 from algorithms.validation import Samples
 
@@ -35,6 +36,8 @@ class Corridor:
 
     samples: Samples
     delta: float
+    may_jump: bool = False
+    """Whether the links are overlapping segments, which gives wider windows."""
 
     def windows(self, most: int) -> Windows | None:
         """Knot l lies no later than l links reach from the left, and no earlier than the other
@@ -80,5 +83,9 @@ class Corridor:
         if start or side < 0:
             x, y, weights = (v[start::side] for v in (samples.x, samples.y, samples.weights))
             samples = Samples(frozen(side * x), frozen(y), frozen(weights), samples.axis)
-        reaches = np.append(0, sweep(samples, Tube(self.delta)).links["stop"][:most] - 1)
+        if self.may_jump:
+            links = partition(samples, self.delta, 1, most)
+        else:
+            links = sweep(samples, Tube(self.delta)).links
+        reaches = np.append(0, links["stop"][:most] - 1)
         return start + side * np.pad(reaches, (0, most + 1 - len(reaches)), mode="edge")

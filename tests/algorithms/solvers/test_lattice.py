@@ -178,7 +178,7 @@ def test_two_cases_cover_every_table(seed):
     for count in range(4, 9):
         for delta in errors[count - 1] + np.array([-1e-6, 1e-6]):
             search = lattice_search.Search(Grid(samples, 1.0))
-            if search._windows(delta, count - 1) and search._corridor(delta).cases(count):
+            if search._corridor(delta).cases(count):
                 verdicts.add(refuted := search.refutes_by_cases(delta, count, 1e9))
                 assert refuted == (delta < errors[count - 1])
     assert verdicts
