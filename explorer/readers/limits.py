@@ -7,6 +7,7 @@ MAX_BYTES = 500_000_000
 MAX_ROWS = 50_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 200_000_000
+MAX_FOLDED_CELLS = 5_000_000
 MAX_JSON_BYTES = 100_000_000
 MAX_FORMULA_SAMPLES = 10_000_000
 MAX_FORMULA_LENGTH = 500
@@ -32,6 +33,15 @@ def check_size(n_bytes: int, name: str = "The file", most: int | None = None) ->
 
 def byte_limit(most: int | None) -> int:
     return min(most or MAX_BYTES, MAX_BYTES)
+
+
+def check_folded(cells: int) -> None:
+    if cells > MAX_FOLDED_CELLS:
+        raise ReadError(
+            f"Several samples on a row are read up to the limit of {MAX_FOLDED_CELLS:,}: "
+            "save one sample a line.",
+            "layout",
+        )
 
 
 def check_shape(rows: int, columns: int) -> None:

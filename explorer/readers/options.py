@@ -13,7 +13,7 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 SEPARATORS = tuple(SEPARATOR_MARKS)
 DECIMALS = tuple(DECIMAL_MARKS)
 DATE_ORDERS = ("day-first", "month-first", "year-first")
-LAYOUTS = ("columns", "across")
+LAYOUTS = ("columns", "rows", "across")
 
 Progress = Callable[[float], object]
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import panel as pn
 
-from algorithms.stages.shared.captions import counted
 from explorer import readers
 from explorer.readers import ReadError, Table
+from explorer.readers.phrases import counted
 from explorer.shell.saved_work import Origin, Work, is_saved_work, load_work
 from explorer.shell.visit import Visit
 from explorer.widgets.components import Text, TextTable, Upload
@@ -54,6 +54,8 @@ class FileDialog(Dialog):
         self._recalled: dict[str, Any] = {}
         self._axes: tuple[Any, Any] = ("", "")
         self._table: Table | None = None
+        self._in_part = False
+        """The file was refused as a whole, so that other rows mean reading it again."""
         self._upload = Upload(**FULL)
         self._upload.limit = visit.upload_limit
         self._upload.on_file, self._upload.on_refusal = self._take_file, self._refuse
@@ -68,8 +70,13 @@ class FileDialog(Dialog):
             x=menu(LABELS["x"], AUTOMATIC),
             y=menu(LABELS["y"], AUTOMATIC),
             weights=menu(LABELS["weights"], AUTOMATIC),
-            rows=text_box(LABELS["rows"], placeholder="first:last"),
-            missing=text_box(LABELS["missing"], placeholder="-9999 -99.99"),
+        )
+        self._choice["rows"] = Input(
+            text_box(LABELS["rows"], placeholder="first:last"),
+            lambda _: self._read() if self._in_part else self._choose(),
+        )
+        self._choice |= _inputs(
+            self._choose, missing=text_box(LABELS["missing"], placeholder="-9999 -99.99")
         )
         layouts = _or_automatic(readers.LAYOUTS)
         self._choice["layout"] = Input(menu(LABELS["layout"], layouts), lambda _: self._afresh())
@@ -122,6 +129,8 @@ class FileDialog(Dialog):
         name, content, _ = self._file
         self._upload.param.update(stage="Reading", fraction=0.0)
         options = _values(self._format) | {"max_bytes": self._visit.upload_limit}
+        if self._in_part:
+            options["rows"] = self._choice["rows"].widget.value
         read = partial(readers.read_table, content, name=name, **options)
         worker = self._visit.worker
         worker.cancel("read")
@@ -172,7 +181,7 @@ class FileDialog(Dialog):
         current = table.span if table.span in tables.values() else ""
         offered = tables if current else AUTOMATIC | tables
         self._tables.show(options=offered, value=current, visible=bool(table.tables))
-        self._choosing.visible = self._formatting.visible = True
+        self._choosing.visible = self._formatting.visible = self._preview.visible = True
 
     def _choose(self) -> None:
         if (table := self._table) is None or self._file is None:
@@ -211,7 +220,9 @@ class FileDialog(Dialog):
 
     def _refuse_table(self, error: Exception) -> None:
         self._table = None
-        self._choosing.visible, self._formatting.visible = False, True
+        self._in_part |= isinstance(error, ReadError) and error.option == "rows"
+        self._choosing.visible, self._formatting.visible = self._in_part, True
+        self._preview.visible = self._tables.widget.visible = False
         self._refuse(error)
 
     def _refuse(self, error: Exception) -> None:
@@ -233,7 +244,7 @@ class FileDialog(Dialog):
 
     def _forget(self) -> None:
         self._visit.worker.cancel("read")
-        self._file = self._table = None
+        self._file, self._table, self._in_part = None, None, False
         self._upload.forget()
 
 

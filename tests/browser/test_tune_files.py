@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+import pyarrow as pa
 from playwright.sync_api import expect
 
 from algorithms import Fit, fit
@@ -19,6 +20,7 @@ from tests.browser.tuning import (
     view,
     wait_for_fit,
 )
+from tests.explorer.readers.files import parquet
 
 MARKUP = "<img src=x onerror=alert(1)>"
 DAYS = np.array(["2024-02-01", "2024-03-01", "2024-04-01", "2024-05-01", "2024-06-01"], "M8[D]")
@@ -142,3 +144,10 @@ def test_a_table_is_chosen_and_a_doubt_comes_first(app):
     app.choose("Layout", "Across")
     app.wait_for_source("samples", lambda data: data["y"] == noise.tolist())
     expect(dialog.get_by_role("alert")).to_have_count(0)
+
+    bits = pa.array(np.arange(1_000_000) % 3 == 0)
+    upload(app, "large.parquet", parquet(**{f"bit {n}": bits for n in range(126)}))
+    expect(dialog.get_by_role("alert")).to_contain_text("read a part of it with “Rows”")
+    for span, values in (("1:4", [1, 0, 0, 1]), ("9:11", [0, 1, 0])):
+        enter(app, "Rows", span)
+        app.wait_for_source("samples", lambda data, values=values: data["y"] == values)

@@ -87,7 +87,7 @@ def _choose_x(free: list[Look], timebase: Timebase | None, y: Look | None) -> Co
     if times:
         return max(times, key=lambda look: (look.one_way, look.moving > 0.5)).column
     axes = {"y", "z"} <= {look.column.name.lower() for look in [*free, *filter(None, [y])]}
-    if named := [look for look in usable if _is_named_as_x(look) and (look.one_way or not axes)]:
+    if named := [look for look in usable if is_named_as_x(look) and (look.one_way or not axes)]:
         return max(named, key=lambda look: (not look.is_index, look.moving > 0.9)).column
     rising = (look for look in usable if _could_be_x(look, timebase))
     indexes = (look for look in usable if look.is_index)
@@ -98,7 +98,7 @@ def _choose_x(free: list[Look], timebase: Timebase | None, y: Look | None) -> Co
     return pair[0].column if shuffled else None
 
 
-def _is_named_as_x(look: Look) -> bool:
+def is_named_as_x(look: Look) -> bool:
     name = look.column.heading.name
     if name == "T":  # a temperature
         return look.column.unit in _TIME_UNITS
@@ -142,7 +142,7 @@ def _choose_y(numbers: list[Look], x: Column | None) -> Look:
             not column.aside,
             not look.counts_rows,
             column.kind == "number",
-            not (_is_named_as_x(look) and look.one_way),
+            not (is_named_as_x(look) and look.one_way),
             not _is_decimal_year(look, x),
             not look.constant,
             10 * look.count >= fullest,
@@ -168,4 +168,4 @@ def _is_x_of_text(look: Look, table: Table) -> bool:
     after = table.columns[look.column.position : look.column.position + 1]
     if not look.one_way or look.count < 2 or not after or after[0].kind != "text":
         return False
-    return _is_named_as_x(look) or all(re.search(r"\d", label) for label in after[0].labels)
+    return is_named_as_x(look) or all(re.search(r"\d", label) for label in after[0].labels)

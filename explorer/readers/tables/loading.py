@@ -92,7 +92,6 @@ def _read(data: bytes, name: str, options: Options, **changes: Any) -> Table:
     if not len(table):
         raise ReadError("The table is empty: it has no rows of data.")
     again = partial(_read, data, name, replace(options, progress=None))
-    table = table.each(lambda each: replace(each, in_rows=form in _IN_ROWS))
     return replace(table, name=name, again=again)
 
 

@@ -23,6 +23,13 @@ def ragged():
     return "".join(" ".join(map(str, Y[a:b])) + "\n" for a, b in pairwise(ends))
 
 
+HOURS = f"date,{','.join(f'H{hour}' for hour in range(24))}\n" + "".join(
+    f"2024-01-0{day + 1},{str(Y[24 * day : 24 * day + 24])[1:-1]}\n" for day in range(5)
+)
+SPECTRA = "".join(
+    f"{name},{str(values)[1:-1]}\n"
+    for name, values in zip("wabcd", [[*range(400, 520)], Y, Y[::-1], sorted(Y), Y], strict=True)
+)
 UNKNOWN = {
     "sentences under a table": SETUP + each("at step {0} the probe read {1} and settled"),
     "tags under a table": SETUP + each('<p t="{0}" v="{1}"/>'),
@@ -47,6 +54,21 @@ UNKNOWN = {
     "channels in turn": "t,ch,v\n" + each("{0},1,{1}\n{0},2,{2}", 2),
     "records of two kinds": each("A,{0},{1}\nB,{1},{2},{3},{4},{5},{6}\nA,{0}.5,{2}", 6),
     "blocks under their times": each("Time {0} s\n{1}\n{2}\n{3}\n{4} {5} {6}", 6),
+    "keys in turn": "gain: 2\npoints:\n" + each("  - t: {0}.5\n    v: {1}"),
+    "a block for each point": each("[[p]]\nt = {0}.5\nv = {1}\n"),
+    "noise under a time base": "NPTS= 120, DT= .005 SEC\n" + each("{1} {2} {3} {4} {5}", 5),
+    "noise under a line of settings": "BANK 1 120 24 CONST\n" + each("{1} {2} {3} {4} {5}", 5),
+    "noise after an index in brackets": each("[{0}] {1} {2} {3} {4} {5}", 5),
+    "uneven x and y in turn": "".join(f"{at * at}\n{y}\n" for at, y in enumerate(Y)),
+    "all x and then all y": each("{0}.5") + each("{1}"),
+    "pairs on one line": each("{0},{1}").replace("\n", " "),
+    "quarters": "Year,Q1,Q2,Q3,Q4\n"
+    + "".join(f"{1990 + at},{str(Y[4 * at : 4 * at + 4])[1:-1]}\n" for at in range(30)),
+    "hours": HOURS,
+    "a signal on each row": SPECTRA,
+    "x in two units": "C,F,R\n" + "".join(f"{c},{c * 1.8 + 32:.1f},{y}\n" for c, y in enumerate(Y)),
+    "an empty y": "time,level\n" + "".join(f"{at * at},\n" for at in range(30)),
+    "a header alone": 'T (K),V (V),"For pumps 3 & 4 and switches 3 & 4 only."\n',
 }
 
 
@@ -90,6 +112,42 @@ def warnings(text, **options):
 def test_a_warning_names_the_option_that_settles_it(layout, options, mark, cure):
     assert re.search(mark, warnings(UNKNOWN[layout], **options)[0])
     assert warnings(UNKNOWN[layout], **cure) == []
+
+
+def test_a_signal_on_each_row_is_read_as_the_warning_says():
+    assert "--layout rows" in warnings(SPECTRA)[0]
+    signal = read_file(f"Spectra\n{SPECTRA}".encode(), layout="rows", y="b").signal
+    assert (signal.x.tolist(), signal.y.tolist()) == ([*range(400, 520)], Y[::-1])
+
+
+def test_a_days_hours_are_read_as_the_warning_says():
+    assert "--layout across" in warnings(HOURS)[0]
+    signal = read_file(HOURS.encode(), layout="across").signal
+    assert np.array_equal(signal.x, np.arange("2024-01-01", "2024-01-06", dtype="M8[h]"))
+    assert signal.y.tolist() == Y
+
+
+X = [at / 2 for at in range(120)]
+WAVE = (50 + 30 * np.sin(np.arange(120) / 17)).round(2).tolist()
+
+
+def c_array(name, values):
+    rows = (f"  {str(values[at : at + 8])[1:-1]},\n" for at in range(0, len(values), 8))
+    return f"const float {name}[] = {{\n{''.join(rows)}}};\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        c_array("x", X) + c_array("y", WAVE),
+        f"x: {X}\ny: {WAVE}\n",
+        str(list(zip(X, WAVE, strict=True))),
+    ],
+    ids=["two arrays", "two keys", "tuples"],
+)
+def test_lists_of_x_and_y_are_paired(text):
+    signal = read_file(text.encode()).signal
+    assert (signal.x.tolist(), signal.y.tolist(), warnings(text)) == (X, WAVE, [])
 
 
 def test_a_file_with_no_likely_reading_is_refused_with_its_rows():

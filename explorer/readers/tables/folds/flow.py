@@ -17,7 +17,7 @@ def _mean_step(earlier: Floats, later: Floats) -> float:
 
 def runs_on(matrix: Floats) -> bool:
     """Each row ends near where the next begins, and its neighbours are nearer than those below."""
-    if len(matrix) < 4 or matrix.shape[1] < 2:
+    if len(matrix) < 4 or matrix.shape[1] < 2 or np.isfinite(matrix).mean() < 0.7:
         return False
     down = _mean_step(matrix[:-1], matrix[1:])
     across = _mean_step(matrix[:, :-1], matrix[:, 1:])

@@ -5,6 +5,7 @@ from itertools import groupby, zip_longest
 
 import numpy as np
 
+from explorer.readers.limits import check_folded, check_shape
 from explorer.readers.options import SEPARATOR_MARKS, Options
 from explorer.readers.table import Floats
 from explorer.readers.tables.folds.flow import is_even, is_one_way
@@ -19,13 +20,22 @@ _FEW_LINES = 20
 
 
 def transposed(text: Lines, options: Options) -> tuple[Lines, str] | None:
-    """A list of values on one line, or a line of x above a line or two of y."""
-    filled = [x for x in text.texts(0, _FEW_LINES) if x.strip()] if len(text) <= _FEW_LINES else []
-    if not 0 < len(filled) <= 3 or options.layout == "across":
+    """A list of values on one line, a line of x above a line or two of y, or any on request."""
+    forced = options.layout == "rows"
+    if forced:
+        check_shape(1, len(text))
+        check_folded(int(text.marks.max()) // 2 * len(text))
+    elif options.layout or len(text) > _FEW_LINES:
+        return None
+    filled = [line for line in text.texts(0, len(text)) if line.strip()]
+    if not filled or (len(filled) > 3 and not forced):
         return None
     separator, _ = separator_of(filled, options)
     rows = [split_line(line, separator) for line in filled]
-    for row in rows:
+    if forced:  # titles make no columns
+        longest = max(map(len, rows))
+        rows = [row for row in rows if 2 * len(row) > longest]
+    for row in () if forced else rows:
         values = sum(cells.kind_of(cell) not in cells.NO_VALUE for cell in row[:50])
         if values <= 2 * len(rows) or values < 0.7 * sum(map(bool, row[:50])):
             return None
@@ -39,9 +49,9 @@ def _quoted(cell: str) -> str:
     return '"{}"'.format(cell.replace('"', '""')) if re.search(r'[\s,;|"]', cell) else cell
 
 
-def joined_records(text: Lines) -> tuple[Lines, str] | None:
+def joined_records(text: Lines, options: Options) -> tuple[Lines, str] | None:
     """Where the lengths of the lines repeat and only each round's first line begins with an x."""
-    if not (pattern := _pattern(text.head(0, _JUDGED_LINES))):
+    if options.layout == "rows" or not (pattern := _pattern(text.head(0, _JUDGED_LINES))):
         return None
     lines = text.texts(0, len(text))
     filled = [index for index, line in enumerate(lines) if _is_filled(line)]
@@ -52,7 +62,8 @@ def joined_records(text: Lines) -> tuple[Lines, str] | None:
         if whole and _begins_with_value(lines[filled[at]]):
             record = filled[at : at + len(pattern)]
             parts = [lines[index].strip(" \t,;") for index in record]
-            between = next((mark for mark in ";,\t" if any(mark in x for x in parts)), " ")
+            marks = (mark for mark in ";,\t" if any(mark in x for x in parts))
+            between = next(marks, SEPARATOR_MARKS[options.separator or "space"])
             for index in record:
                 lines[index] = ""
             lines[record[0]] = between.join(parts)

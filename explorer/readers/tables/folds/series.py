@@ -1,14 +1,17 @@
 """Reads a section whose rows hold several samples each."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
-from explorer.readers.errors import ReadError
+from explorer.readers.limits import MAX_FOLDED_CELLS, check_folded
 from explorer.readers.options import Options
-from explorer.readers.table import Column, Floats, Table
+from explorer.readers.table import Column, Floats, Heading, Table
 from explorer.readers.tables import arrow
 from explorer.readers.tables.folds import flow
 from explorer.readers.tables.folds.decades import decade_samples, offsets_row
@@ -24,7 +27,6 @@ from explorer.readers.tables.text.sections import Section
 from explorer.readers.tables.text.separators import split_line
 from explorer.readers.tables.units import heading
 
-MOST_CELLS = 5_000_000
 _JUDGED_ROWS = 60
 _JCAMP_SETTING = re.compile(r"##([A-Z ]+)=\s*([^$]*)")
 
@@ -37,16 +39,12 @@ def unfolded_series(text: Lines, section: Section, options: Options) -> Table | 
     declared = _jcamp_settings(head)
     numeric = all(kind == cells.NUMBER for _, kind in head.layout.core)
     wide = numeric and len(places) >= 4
-    if options.layout == "columns" or not (forced or wide or declared):
+    size = (section.stop - head.start) * len(places)
+    if options.layout in ("columns", "rows") or not (
+        forced or declared or (wide and size <= MAX_FOLDED_CELLS)
+    ):
         return None
-    if (section.stop - head.start) * len(places) > MOST_CELLS:
-        if forced or declared:
-            raise ReadError(
-                f"Several samples on a row are read up to the limit of {MOST_CELLS:,}: "
-                "save one sample a line.",
-                "layout",
-            )
-        return None
+    check_folded(size)
 
     def rows_from(first: int) -> Numbered:
         lines = enumerate(text.texts(first, section.stop), first + 1)
@@ -68,28 +66,49 @@ def unfolded_series(text: Lines, section: Section, options: Options) -> Table | 
     elif _may_be_pairs(names, matrix) and (samples := _pairs(head, data(), any(names))):
         pass
     elif forced or (len(set(names[1:]) - {""}) < 2 and flow.runs_on(matrix[:, labelled:])):
-        samples = _running_on(data(), places[0], labelled)
+        rows, timed = data(), head.layout.core[0][1] == cells.TIME
+        labels = _labels(rows, head, options) if labelled or timed else None
+        samples = _running_on(rows, places[0], labels)
     return _table(samples, head, options) if samples and samples.y else None
 
 
-def _running_on(rows: Numbered, place: int, labelled: bool) -> Samples:
-    values = [[cell for cell in row[place + labelled :] if cell] for _, row in rows]
+def _running_on(rows: Numbered, place: int, labels: NDArray[Any] | None) -> Samples:
+    """`labels` are the x at which the rows begin, if their cell at `place` gives that."""
+    values = [[cell for cell in row[place + (labels is not None) :] if cell] for _, row in rows]
     counts = np.array(list(map(len, values)), int)
     numbers = np.repeat([number for number, _ in rows], counts)
     y = [cell for row in values for cell in row]
-    if not labelled or len(rows) < 2:
+    if labels is None or len(labels) < 2:
         return Samples(rows=numbers.tolist(), x=None, y=y, how="they run on from row to row")
-    labels = matrix_of([row for _, row in rows], [place])[:, 0]
+    dated = labels.dtype.kind == "M"
+    knots = (labels - labels[0]) / np.timedelta64(1, "us") if dated else labels
     firsts = np.cumsum(counts) - counts
-    step = (labels[-1] - labels[0]) / firsts[-1]
+    step = (knots[-1] - knots[0]) / firsts[-1]
     # One more label, beyond the last row, carries x to its end.
-    x = np.interp(range(len(y)), [*firsts, len(y)], [*labels, labels[-1] + step * counts[-1]])
-    how = "its first number is the x of the first of them"
-    return Samples(rows=numbers.tolist(), x=rounded(x), y=y, how=how)
+    x = np.interp(range(len(y)), [*firsts, len(y)], [*knots, knots[-1] + step * counts[-1]])
+    x = labels[0] + x.round().astype("m8[us]") if dated else rounded(x)
+    how = "its first cell is the x of the first of them"
+    return Samples(rows=numbers.tolist(), x=x, y=y, how=how)
+
+
+def _labels(rows: Numbered, head: Head, options: Options) -> NDArray[Any]:
+    texts = [cell_at(row, head.layout.places[0]) for _, row in rows]
+    column = _column(1, Heading(), texts, head, options)
+    if column.problem:
+        raise column.problem
+    return column.values
+
+
+def _column(
+    position: int, named: Heading, texts: Sequence[str], head: Head, options: Options
+) -> Column:
+    chunked = pa.chunked_array([arrow.strings(texts)])
+    return read_column(position, named, chunked, options, Context(None, head.separator))
 
 
 def _may_be_pairs(names: list[str], matrix: Floats) -> bool:
-    return names == names[:2] * (len(names) // 2) and flow.is_one_way(matrix[:, 2:3].ravel())
+    paired = names == names[:2] * (len(names) // 2) and flow.is_one_way(matrix[:, 2:3].ravel())
+    return paired and not flow.is_one_way(matrix.ravel())
 
 
 def _pairs(head: Head, rows: Numbered, named: bool) -> Samples | None:
@@ -129,7 +148,7 @@ def _jcamp(rows: Numbered, place: int, settings: dict[str, str]) -> Samples:
     def number(key: str, default: float = np.nan) -> float:
         return cells.value_of(settings[key]) if key in settings else default
 
-    samples = _running_on(rows, place, labelled=True)
+    samples = _running_on(rows, place, matrix_of([row for _, row in rows], [place])[:, 0])
     x = None if samples.x is None else samples.x * number("XFACTOR", 1)
     if np.isfinite(number("FIRSTX") + number("LASTX")) and number("NPOINTS") == len(samples.y):
         x = np.linspace(number("FIRSTX"), number("LASTX"), len(samples.y))  # labels are rounded
@@ -146,9 +165,7 @@ def _jcamp(rows: Numbered, place: int, settings: dict[str, str]) -> Samples:
 
 
 def _table(samples: Samples, head: Head, options: Options) -> Table:
-    texts = pa.chunked_array([arrow.strings(samples.y)])
-    position = 1 + (samples.x is not None)
-    y = read_column(position, samples.y_heading, texts, options, Context(None, head.separator))
+    y = _column(1 + (samples.x is not None), samples.y_heading, samples.y, head, options)
     columns = [y if samples.y_factor == 1 else replace(y, values=y.values * samples.y_factor)]
     if (x := samples.x) is not None:
         column = Column(position=1, kind="number", heading=samples.x_heading, values=x)

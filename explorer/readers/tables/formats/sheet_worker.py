@@ -44,6 +44,8 @@ def main(mark: str) -> None:
     def answer(make: Callable[[], str]) -> None:
         try:
             data, sign = make().encode(errors="replace"), 1
+        except MemoryError:  # ends the process, as it does inside calamine
+            raise
         except BaseException as error:  # a panic is no `Exception`
             data, sign = (str(error) or type(error).__name__).encode(errors="replace"), -1
         out.write(b"%d\n" % (sign * len(data)))

@@ -9,7 +9,8 @@ from explorer.readers.limits import check_shape
 from explorer.readers.options import Options
 from explorer.readers.phrases import counted, row_span
 from explorer.readers.raw.decoding import Block, decode
-from explorer.readers.table import Strays, Table, as_index, foremost
+from explorer.readers.table import Heading, Strays, Table, as_index, foremost
+from explorer.readers.tables.folds.flow import is_one_way
 from explorer.readers.tables.folds.lines import joined_records, transposed
 from explorer.readers.tables.folds.series import unfolded_series
 from explorer.readers.tables.text.cleaning import cleaned
@@ -56,7 +57,23 @@ def read_blocks(blocks: list[Block], options: Options, *, sheet: bool = False) -
         tables.append(table.noting(*notices, *section.head.doubts, *skipped))
         above = section.stop
     strays = _strays(marks, tables, sections)
-    return foremost([replace(table, strays=strays) for table in tables])
+    if len(tables) == 2 and options.layout != "columns":
+        tables = _paired(*tables)
+    return foremost([replace(table, strays=strays, in_rows=True) for table in tables])
+
+
+def _paired(first: Table, second: Table) -> list[Table]:
+    """A list that rises or falls, and then another as long, are x and y."""
+    x, y = first.columns[0], second.columns[0]
+    lists = len(first.columns) == len(second.columns) == 1 and len(first) == len(second)
+    if not (lists and x.kind == y.kind == "number" and is_one_way(x.values)):
+        return [first, second]
+    notice = (
+        f"The list in rows {first.span} was read as the x of the list in rows {second.span}; "
+        "--layout columns keeps them apart."
+    )
+    columns = (replace(x, heading=Heading(name="x")), replace(y, position=2))
+    return [replace(second, columns=columns, folded=True, in_lines=False).noting(notice)]
 
 
 def _prepared(
@@ -72,14 +89,13 @@ def _prepared(
         raise ReadError("The file is empty.")
     check_shape(len(text), 1)
     text, notices = (text, ()) if sheet else cleaned(text, options.separator)
-    refolded = None
-    if options.layout != "columns":
-        refolded = transposed(text, options) or joined_records(text)
-    if refolded:
-        text, notices = refolded[0], (*notices, refolded[1])
+    in_lines = not sheet
+    for refold in () if options.layout == "columns" else (transposed, joined_records):
+        if refolded := refold(text, options):
+            text, notices, in_lines = refolded[0], (*notices, refolded[1]), False
     if above:
         text = Lines([b"\n" * above, *text.blocks])
-    return text, notices, not (sheet or refolded)
+    return text, notices, in_lines
 
 
 def _unindented(table: Table, section: Section) -> Table:
@@ -108,7 +124,10 @@ def _strays(marks: np.ndarray, tables: list[Table], sections: list[Section]) -> 
     for section in sections:
         left[section.head.top + 1 : section.head.start + 1] = False
     rows = np.flatnonzero(left)
-    if np.count_nonzero(settings := marks[rows - 1] == SETTING) <= _MOST_SETTINGS:
+    settings = marks[rows - 1] == SETTING
+    for table in tables:
+        settings &= (rows < table.first_row) | (rows > table.last_row)
+    if np.count_nonzero(settings) <= _MOST_SETTINGS:
         rows = rows[~settings]
     if not len(rows):
         return Strays()

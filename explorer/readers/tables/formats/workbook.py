@@ -20,6 +20,10 @@ from explorer.readers.tables.formats.text import read_blocks
 
 _UNSAVED = "#UNSAVED!"  # as `sheet_worker` marks a formula with no saved value
 _CURE = "open the workbook in a spreadsheet program and save it again"
+_TOO_FAR = (
+    "This workbook is damaged, or its cells lie too far apart to be read: "
+    "delete any stray cell far from the data, or save it as CSV."
+)
 _ENOUGH_ROWS = 20
 Sheets = Callable[[str], bytes]
 
@@ -58,7 +62,7 @@ def _opened(data: bytes, options: Options) -> Iterator[tuple[dict[str, bool], Sh
             questions.write(question)
             questions.flush()
             if not (line := answers.readline()):
-                raise ValueError("its cells lie too far apart, or are not valid")
+                raise ReadError(_TOO_FAR)
             check_size(abs(size := int(line)), UNPACKED, options.max_bytes)
             answer = answers.read(abs(size))
             if size < 0:
