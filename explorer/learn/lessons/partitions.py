@@ -36,7 +36,7 @@ def _draw_trial(main: Picture, run: Run, step: PartitionStep, trial: Segment) ->
         main.curve(x[[0, -1]], line(x[[0, -1]]), Role.STRUCTURE, "steepest, flattest", thin=True)
     if not step.extremes:
         ends, half = trial.line(x[[0, -1]]), float(trial.error) / run.w[0]
-        main.band(x[[0, -1]], ends - half, ends + half, Role.CANDIDATE)
+        main.band(x[[0, -1]], ends - half, ends + half, Role.CANDIDATE, "strip")
     main.curve(x[[0, -1]], trial.line(x[[0, -1]]), Role.CANDIDATE, "growing")
     if triplet := step.witness or trial.triplet:
         main.points(*run.at(triplet), Role.WITNESS, "witness")

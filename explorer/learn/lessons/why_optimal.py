@@ -135,7 +135,7 @@ def draw(run: Run, step: ProofStep) -> Scene:
     scene.show("least error E", step.best.error)
     scene.show("your error", _error_of(step.yours) if step.yours else None)
     split = sum(_is_split(each, step.breaks) for each in step.chain)
-    scene.show("triplets split", f"{split} of {len(step.chain)}")
+    scene.show("triplets split", f"{split} of {len(step.chain)}" if step.yours else None)
     return scene
 
 

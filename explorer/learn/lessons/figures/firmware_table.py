@@ -12,7 +12,12 @@ from algorithms.stages.shared.captions import number
 from algorithms.validation import check_samples
 from explorer.exports import export, table_bytes
 from explorer.exports.c_integers import lookup_errors
-from explorer.learn.lessons.figures.segment_marks import THERMISTOR, thermistor_scene, thinned
+from explorer.learn.lessons.figures.segment_marks import (
+    THERMISTOR,
+    error_axes,
+    thermistor_scene,
+    thinned,
+)
 from explorer.learn.model import thermistor
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.figure import Download, Figure, Grip, Link, Span, State, Task, quiz
@@ -23,6 +28,7 @@ _KNOTS = thermistor.FLASH_BYTES // 4  # two 16-bit numbers each
 # A knot leaves the curve by no more, so a segment that is too wide does not spoil its neighbours.
 _MOST_SHIFT = 0.9 * thermistor.TOLERANCE
 _GRIP_STEP = 0.5  # °C
+_GRIP_ROWS = (0.02, 0.045)  # neighbours take turns, so that a finger can tell them apart
 _READING = 1100  # the one that is looked up
 _ERROR_TICKS = (0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0)
 _BARS = Axes(
@@ -72,14 +78,13 @@ def _by_hand(even: Fit, best: Fit) -> Figure:
     x, y = thermistor.curve()
 
     def state_of(table: Fit) -> dict[str, float]:
-        inner = np.round(y[table.starts[:0:-1]] / _GRIP_STEP) * _GRIP_STEP
-        return {f"knot{i}": float(each) for i, each in enumerate(inner, 2)}
+        return {f"knot{i}": float(each) for i, each in enumerate(y[table.starts[:0:-1]], 2)}
 
     low, high = float(np.ceil(y.min())), float(np.floor(y.max()))
     task = Task(
         script="place",
         handles={
-            name: Grip(f"Knot {i}", Span(start, low, high, _GRIP_STEP), 0.02)
+            name: Grip(f"Knot {i}", Span(start, low, high, _GRIP_STEP), _GRIP_ROWS[i % 2])
             for i, (name, start) in enumerate(state_of(even).items(), 2)
         },
         answer=state_of(best),
@@ -134,11 +139,14 @@ def _trap() -> Figure:
     delta = thermistor.TOLERANCE
     table = fit(x, y, delta=delta, kind="integer", y_step=_COARSE_STEP)
     errors = _errors(table)
-    before, after = (thermistor_scene(table, 1.5 * delta) for _ in range(2))
+    before, after = (Scene([error_axes(1.3 * delta, height=1)]) for _ in range(2))
+    for scene in (before, after):
+        scene.main.band(x[[0, -1]], -delta, delta, Role.TUBE)
+        scene.main.curve(*thinned(x, y - table(x), table.starts), Role.FIT)
     rounded = y - np.floor(table(x) / _COARSE_STEP + 0.5) * _COARSE_STEP
     over = np.flatnonzero(errors > delta)
-    after.second.points(*thinned(x, rounded), Role.CANDIDATE, small=True)
-    after.second.points(x[over], rounded[over], Role.VIOLATION)
+    after.main.points(*thinned(x, rounded), Role.CANDIDATE, small=True)
+    after.main.points(x[over], rounded[over], Role.VIOLATION, small=True)
     options = {
         "same": table.error,
         "half": table.error + _COARSE_STEP / 2,
@@ -154,6 +162,7 @@ def figures() -> dict[str, Figure]:
     delta, reach = thermistor.TOLERANCE, 1.5 * thermistor.TOLERANCE
     best = fit(x, y, segments=_KNOTS - 1, kind="integer", y_step=_STEP)
     smallest = fit(x, y, delta=delta, kind="integer", y_step=_STEP)
+    free = fit(x, y, delta=delta, kind="continuous").n_segments
     even = _table_at(np.linspace(0, len(x) - 1, _KNOTS).round().astype(np.int64))
     job = {"tolerance": delta, "flash": thermistor.FLASH_BYTES, "knots": _KNOTS}
     bare = Scene([THERMISTOR])
@@ -169,7 +178,9 @@ def figures() -> dict[str, Figure]:
     return {
         "budget": Figure(budget, values={**job, "readings": len(x)}),
         "by_hand": _by_hand(even, best),
-        "solver": Figure([_scene(best, reach), _scene(smallest, reach)], values=job),
+        "solver": Figure(
+            [_scene(best, reach), _scene(smallest, reach)], values={**job, "free": free}
+        ),
         "lookup": _lookup(best),
         "trap": _trap(),
         "keep": Figure(_scene(best, reach), values=job, offers=offers),

@@ -15,9 +15,9 @@ from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.figure import Dial, Figure, Span, Task, quiz
 from explorer.learn.model.scene import Role, Scene
 
-_WIDTH = 40.0  # of the parabola y = x²
-_PARABOLA = Axes(Scale("x", -1.5, _WIDTH + 1.5), Scale("y", -320, 1700))
-_RULER = -270.0  # the height at which a width is marked
+_WIDTH = 32.0  # of the parabola y = x²: every doubling then has a whole error
+_PARABOLA = Axes(Scale("x", -1.5, _WIDTH + 1.5), Scale("y", -220, 1100))
+_RULER = -185.0  # the height at which a width is marked
 _MOST, _ENOUGH = 12, 8  # segments on the dial, and those that finish its task
 _SINE_DELTA = 0.01
 _FINER = 4  # times the thermistor's tolerance
@@ -70,7 +70,7 @@ def _sag() -> Figure:
         scene.main.segments((x, x**2), (x, np.interp(x, ends, line)), Role.VIOLATION)
         error = sag / 2 if is_lowered else sag
         scene.main.labels(h / 2, h**2 / 4, f"{error:g}", Role.VIOLATION, side="below")
-        scene.main.error_bars([0, h], _RULER, 25, Role.STRUCTURE)
+        scene.main.error_bars([0, h], _RULER, 16, Role.STRUCTURE)
         scene.main.curve([0, h], _RULER, Role.STRUCTURE)
         scene.main.labels(h / 2, _RULER, f"h = {h:g}", Role.STRUCTURE, side="above")
         scene.show("h", h)

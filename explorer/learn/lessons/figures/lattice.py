@@ -7,11 +7,12 @@ from algorithms.stages.beyond.lattice import LatticeStep
 from explorer.learn.lessons.figures.lattice_marks import draw_fan, draw_layers
 from explorer.learn.lessons.figures.segment_marks import samples_of
 from explorer.learn.model.axes import Axes, Scale
-from explorer.learn.model.figure import Figure, Picks, State, Task
+from explorer.learn.model.figure import Figure, Picks, State, Task, quiz
 from explorer.learn.model.scene import Role, Scene
 
 _DELTA = 0.85  # so tight that the longest hops need a segment more than the best ones
 _LEVELS = range(2, 12)
+_CHECKED = ((8, 10), (12, 8))  # a hop that misses one bar, too narrowly to see
 _AXES = Axes(
     Scale("x", -0.6, 13.8, whole=True),
     Scale("y", 1.4, 11.7, ticks={float(level): str(level) for level in _LEVELS}),
@@ -127,6 +128,31 @@ def _layers(search: _Search) -> Figure:
     return Figure([*scenes, back], values={"par": len(search.path) - 1})
 
 
+def _check(search: _Search) -> Figure:
+    (x0, y0), (x1, y1) = _CHECKED
+    x, y = (column[x0 + 1 : x1] for column in search.samples)
+    slope = (y1 - y0) / (x1 - x0)
+    heights = y0 + slope * (x - x0)
+    (missed,) = np.flatnonzero(np.abs(heights - y) > _DELTA)
+    near = Axes(Scale("x", x0 - 0.6, x1 + 0.6, whole=True), Scale("y", 6.8, 11.4, whole=True))
+    asked, solved = Scene([near]), Scene([near])
+    for scene in (asked, solved):
+        scene.main.error_bars(*search.samples, _DELTA)
+        scene.main.points([x0, x1], [y0, y1], Role.FOCUS)
+        scene.main.points([x0, x1], [y0, y1], Role.STRUCTURE)
+        scene.main.labels([x0, x1], [y0, y1], [*map(str, _CHECKED)])
+        for side, ends in (("below", y - _DELTA), ("above", y + _DELTA)):
+            scene.main.labels(x, ends, [f"{end:.2f}" for end in ends], side=side)
+    solved.main.curve([x0, x1], [y0, y1], Role.CANDIDATE)
+    solved.main.error_bars(x[missed], y[missed], _DELTA, Role.VIOLATION)
+    keys = ("first", "middle", "last")
+    choices = {key: f"x = {at:g}" for key, at in zip(keys, x, strict=True)}
+    task = quiz("It misses the bar at", {**choices, "none": "none"}, keys[missed])
+    listed = "{:g}, {:g} and {:g}".format(*heights)
+    values = {"start": str(_CHECKED[0]), "end": str(_CHECKED[1]), "slope": slope, "heights": listed}
+    return Figure(asked, values=values, task=task, solved=solved)
+
+
 def figures() -> dict[str, Figure]:
     search = _Search()
     return {
@@ -134,5 +160,6 @@ def figures() -> dict[str, Figure]:
         "by_hand": _by_hand(search),
         "fans": _fans(search),
         "layers": _layers(search),
+        "check": _check(search),
         "keep": Figure(search.table(), search.samples, False),
     }

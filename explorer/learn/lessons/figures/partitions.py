@@ -18,7 +18,7 @@ from explorer.learn.lessons.figures.segment_marks import (
 )
 from explorer.learn.model import thermistor
 from explorer.learn.model.axes import Axes, Scale
-from explorer.learn.model.figure import Figure, State, Task
+from explorer.learn.model.figure import Figure, State, Task, quiz
 from explorer.learn.model.scene import Picture, Role, Scene
 
 _DELTA = 1.5
@@ -82,6 +82,25 @@ def _ahead(greedy: Sequence[int]) -> Figure:
     return Figure(scenes, wave(), values={"count": len(greedy) - 1})
 
 
+def _check() -> Figure:
+    x, y, delta = np.arange(6.0), np.array([1.0, 2, 5, 4, 5, 2]), 1.2
+    stop = fit(x, y, delta=delta, refine=False).starts[1]
+    axes = Axes(Scale("x", -0.5, 5.5, whole=True), Scale("y", -0.5, 6.7, whole=True))
+    asked, solved = Scene([axes]), Scene([axes])
+    for scene in (asked, solved):
+        scene.main.error_bars(x, y, delta)
+    kept = fit(x[:stop], y[:stop])
+    ends = [0, stop - 1]
+    solved.main.curve(x[ends], y[ends], Role.CANDIDATE)
+    solved.main.curve(x[2], [y[2], np.interp(x[2], x[ends], y[ends])], Role.VIOLATION)
+    solved.main.fit(kept, x[:stop])
+    solved.main.walls(stop - 0.5, Role.FOCUS)
+    lasts = {"spike": 1, "early": stop - 2, "kept": stop - 1, "all": len(x) - 1}
+    task = quiz("It ends on", {key: f"P{last}" for key, last in lasts.items()}, "kept")
+    errors = {"spike": fit(x[:3], y[:3]).error, "kept": kept.error, "all": fit(x, y).error}
+    return Figure(asked, (x, y), True, {"delta": delta, **errors}, task, solved)
+
+
 def _zones(greedy: Sequence[int], zones: Sequence[tuple[int, int]]) -> Figure:
     axes = _two_rows("left", "right")
     backward = [0, *(earliest for earliest, _ in zones), greedy[-1]]
@@ -109,6 +128,7 @@ def figures() -> dict[str, Figure]:
         "by_hand": _by_hand(greedy),
         "growing": _growing(greedy),
         "ahead": _ahead(greedy),
+        "check": _check(),
         "zones": _zones(greedy, last.windows),
         "keep": Figure(thermistor_scene(enough, 1.5 * thermistor.TOLERANCE), values=job),
     }

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from algorithms import Fit, fit, trace
-from algorithms.stages.beyond.tube import TubeStep
+from algorithms.stages.beyond.tube import TubeStep, entry, height_at, slope_of
 from explorer.learn.lessons.figures.segment_marks import samples_of, thermistor_scene
 from explorer.learn.lessons.figures.tube_marks import draw_strokes, draw_tube, light, xy
 from explorer.learn.model import thermistor
@@ -154,6 +154,31 @@ def _path(corridor: _Corridor) -> Figure:
     return Figure([rays, joined, narrow], corridor.samples, False, values)
 
 
+def _fan(corridor: _Corridor) -> Figure:
+    """The first lamp's fan: at its first bar, at a later one, and at the one that it misses."""
+    x, y = corridor.samples
+    blocked = next(step for step in corridor.steps if step.action == "blocked")
+    near = Axes(Scale("x", -0.6, blocked.sample + 1.4, whole=True), Scale("y", 0, 10))
+    lamp, scenes = corridor.windows[0], []
+    for step in (corridor.steps[1], corridor.steps[3], blocked):
+        assert step.steepest and step.flattest
+        scene, at = Scene([near]), step.sample
+        scene.main.error_bars(x, y, _DELTA)
+        scene.main.curve(*xy(lamp), Role.STRUCTURE)
+        scene.main.points(*xy(lamp), Role.STRUCTURE)
+        role = Role.VIOLATION if step is blocked else Role.FOCUS
+        scene.main.error_bars(x[at], y[at], _DELTA, role)
+        end, edges = x[at] + (step is not blocked), (step.steepest, step.flattest)
+        upper, lower = ([entry(lamp, edge), (end, height_at(edge, end))] for edge in edges)
+        scene.main.polygon(*xy([*upper, *lower[::-1]]), Role.CANDIDATE)
+        for side, ray, edge in zip(("upper", "lower"), (upper, lower), edges, strict=True):
+            scene.main.curve(*xy(ray), Role.CANDIDATE)
+            scene.main.labels(*ray[1], f"{side} edge", Role.CANDIDATE, side="right")
+            scene.show(side, round(float(slope_of(edge)), 9), 3)
+        scenes.append(scene)
+    return Figure(scenes, (x, y), False)
+
+
 def figures() -> dict[str, Figure]:
     corridor = _Corridor()
     joined = fit(*thermistor.curve(), delta=thermistor.TOLERANCE, kind="continuous")
@@ -164,5 +189,6 @@ def figures() -> dict[str, Figure]:
         "aim": _aim(corridor),
         "windows": _windows(corridor),
         "path": _path(corridor),
+        "fan": _fan(corridor),
         "keep": Figure(thermistor_scene(joined, 1.5 * thermistor.TOLERANCE), values=values),
     }

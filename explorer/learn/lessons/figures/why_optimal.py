@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from algorithms import fit
+from algorithms import fit, trace
 from algorithms.stages.shared.captions import number
 from explorer.learn.lessons.figures.segment_marks import WAVE, cut_wave, wave, wave_gaps
 from explorer.learn.model.figure import Figure, State, Task, quiz
 from explorer.learn.model.scene import Role, Scene
 
 SEGMENTS = 3
+_LAST_DELTA = 2.5  # of the lesson before
 _TRIED = ((), (5, 13), (5, 18))  # breaks, each before one of these samples
 
 Triplet = Sequence[int]
@@ -79,7 +80,9 @@ def _check() -> Figure:
 
 def figures() -> dict[str, Figure]:
     best, size = fit(*wave(), segments=SEGMENTS), len(wave()[0])
-    chain, places = best.witnesses.tolist(), [*best.starts.tolist(), size]
+    # Several fits tie for the least error: show the one that the reader has just found.
+    last = trace("dp_table", *wave(), delta=_LAST_DELTA).result
+    chain, places = best.witnesses.tolist(), [*last.starts.tolist(), size]
     values = {
         "least": best.error,
         "pairs": math.comb(size - 1, SEGMENTS - 1),
