@@ -17,12 +17,22 @@ def test_python_examples_run(page):
         exec(example, {})
 
 
-def test_links_lead_to_files():
+def prose(page):
+    return re.sub(r"(?s)```.*?```|`[^`\n]*`", "", page.read_text("utf-8"))
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+    return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+
+def test_links_lead_to_files_and_headings():
     broken = [
         (page.name, target)
         for page in PAGES
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
-        if not (page.parent / target).exists()
+        for target, heading in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", prose(page))
+        if not (path := page.parent / (target or page.name)).exists()
+        or (heading and heading not in anchors(path))
     ]
     assert broken == []
 
