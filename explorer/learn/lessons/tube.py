@@ -62,7 +62,8 @@ def _sweep(run: Run, main: Picture, step: TubeStep, look_ahead: bool) -> None:
     main.points(*xy(step.windows[-1]), Role.STRUCTURE)
     until = step.sample + (step.action == "pass" and look_ahead)
     if step.steepest:
-        steps = [each for each in run.trace if each.windows == step.windows]
+        every: list[TubeStep] = [*run.trace]
+        steps = [each for each in every if each.windows == step.windows]
         lit = light(*_walls(run, _delta(run)), steps, until)
         main.band(*lit, Role.CANDIDATE, "light")
     _fan(run, main, step, until)

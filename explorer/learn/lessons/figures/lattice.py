@@ -6,6 +6,7 @@ from algorithms import fit, trace
 from algorithms.stages.beyond.lattice import LatticeStep
 from explorer.learn.lessons.figures.lattice_marks import draw_fan, draw_layers
 from explorer.learn.lessons.figures.segment_marks import samples_of
+from explorer.learn.lessons.figures.tube_marks import xy
 from explorer.learn.model.axes import Axes, Scale
 from explorer.learn.model.figure import Figure, Picks, State, Task, quiz
 from explorer.learn.model.scene import Role, Scene
@@ -39,13 +40,13 @@ class _Search:
         scene = Scene([_AXES])
         scene.main.error_bars(self.x, self.y, _DELTA)
         if nodes:
-            scene.main.points(*np.transpose(self.nodes), Role.MUTED)
+            scene.main.points(*xy(self.nodes), Role.MUTED)
         return scene
 
     def table(self) -> Scene:
         scene = self.bars()
-        scene.main.curve(*np.transpose(self.path), Role.FIT)
-        scene.main.points(*np.transpose(self.path), Role.FIT)
+        scene.main.curve(*xy(self.path), Role.FIT)
+        scene.main.points(*xy(self.path), Role.FIT)
         return scene
 
 
@@ -63,7 +64,7 @@ def _rounding(search: _Search) -> Figure:
             across, up, [f"({a:.2g}, {b:.3g})" for a, b in zip(across, up, strict=True)], Role.FIT
         )
         scene.show("worst", misses.max(), 3)
-    scenes[2].main.points(*np.transpose(search.nodes), Role.STRUCTURE)
+    scenes[2].main.points(*xy(search.nodes), Role.STRUCTURE)
     return Figure(scenes, search.samples, False, {"delta": _DELTA, "nodes": len(search.nodes)})
 
 
@@ -106,7 +107,7 @@ def _fans(search: _Search) -> Figure:
             for level in _LEVELS
             if low <= level <= high
         ]
-        scene.main.points(*np.transpose(seen), Role.STRUCTURE)
+        scene.main.points(*xy(seen), Role.STRUCTURE)
         scene.show("node", str(node))
         scene.show("reach", seen[-1][0])
         scenes.append(scene)
@@ -118,13 +119,15 @@ def _layers(search: _Search) -> Figure:
     for layer in range(len(search.path)):
         scene, so_far = search.bars(), reached.first(int(np.sum(reached.layers <= layer)))
         new = np.flatnonzero((so_far.layers == layer) & (so_far.parents >= 0))
-        hops = ((reached.samples[at], reached.ordinates[at]) for at in (reached.parents[new], new))
-        scene.main.segments(*hops, Role.MUTED, thin=True)
+        starts, ends = (
+            (reached.samples[at], reached.ordinates[at]) for at in (reached.parents[new], new)
+        )
+        scene.main.segments(starts, ends, Role.MUTED, thin=True)
         draw_layers(scene.main, search.x, so_far, layer)
         scene.show("reach", int(so_far.samples.max()))
         scenes.append(scene)
     back = search.table()
-    back.main.labels(*np.transpose(search.path), [*map(str, range(len(search.path)))], Role.FIT)
+    back.main.labels(*xy(search.path), [*map(str, range(len(search.path)))], Role.FIT)
     return Figure([*scenes, back], values={"par": len(search.path) - 1})
 
 

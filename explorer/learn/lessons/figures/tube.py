@@ -137,7 +137,8 @@ def _aim(corridor: _Corridor) -> Figure:
 def _windows(corridor: _Corridor) -> Figure:
     scenes = [corridor.lit(*counts) for counts in ((1, 0), (1, 1), (2, 2), (3, 2))]
     for scene, window in zip(scenes[1:], corridor.windows[1:], strict=False):
-        scene.main.labels(*np.mean(window, axis=0), "window", Role.STRUCTURE)
+        x, y = np.mean(window, axis=0)
+        scene.main.labels(x, y, "window", Role.STRUCTURE)
     return Figure(scenes, values={"count": corridor.best.n_segments})
 
 

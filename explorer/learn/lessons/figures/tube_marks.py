@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.stages.beyond.tube import Point, Stroke, TubeStep, height_at
+from algorithms.stages.beyond.tube import Stroke, TubeStep, height_at
 from explorer.learn.model.scene import Picture, Role
 
 
-def xy(points: Sequence[Point]) -> tuple[list[float], list[float]]:
+def xy(points: Sequence[Sequence[float]]) -> tuple[list[float], list[float]]:
     return [x for x, _ in points], [y for _, y in points]
 
 
@@ -25,8 +25,10 @@ def draw_tube(main: Picture, x: Floats, low: Floats, high: Floats, legend: str =
         main.curve(x, wall, Role.TUBE, thin=True)
 
 
-def light(x: Floats, low: Floats, high: Floats, steps: Sequence[TubeStep], until: int) -> Floats:
-    """What one lamp lights up to sample `until`, as rows of x, bottom and top.
+def light(
+    x: Floats, low: Floats, high: Floats, steps: Sequence[TubeStep], until: int
+) -> tuple[Floats, Floats, Floats]:
+    """What one lamp lights up to sample `until`, as x, bottom and top.
 
     `steps` are those of that lamp. Past each bar, the light is the fan that got through it.
     """
@@ -44,7 +46,8 @@ def light(x: Floats, low: Floats, high: Floats, steps: Sequence[TubeStep], until
             ends = slice(step.sample, step.sample + 2)
             edges = [[height_at(e, at) for at in x[ends]] for e in (step.flattest, step.steepest)]
             rows.append(_overlap(x[ends], np.array([low[ends], high[ends], *edges])))
-    return np.hstack(rows)
+    across, bottom, top = np.hstack(rows)
+    return across, bottom, top
 
 
 def _overlap(ends: Floats, lines: Floats) -> Floats:
@@ -55,7 +58,7 @@ def _overlap(ends: Floats, lines: Floats) -> Floats:
 
     def at(share: float) -> tuple[float, float, float]:
         heights = lines @ [1 - share, share]
-        return ends @ [1 - share, share], heights[::2].max(), heights[1::2].min()
+        return float(ends @ [1 - share, share]), heights[::2].max(), heights[1::2].min()
 
     is_open = [pair for pair in pairwise(stops) if np.diff(at(sum(pair) / 2)[1:]) > 0]
     return np.reshape([at(share) for share in np.unique(is_open)], (-1, 3)).T

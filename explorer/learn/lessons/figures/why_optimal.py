@@ -89,7 +89,8 @@ def figures() -> dict[str, Figure]:
         "witnesses": len(np.unique(chain)),
     }
     met = cut_wave(places)
-    met.main.points(*(column[np.unique(chain)] for column in wave()), Role.WITNESS)
+    x, y = (column[np.unique(chain)] for column in wave())
+    met.main.points(x, y, Role.WITNESS)
     return {
         "claim": Figure(cut_wave(places), wave(), values=values),
         "triplet": _one_triplet(chain[0]),
