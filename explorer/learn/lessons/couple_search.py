@@ -17,7 +17,7 @@ _MOST_FACTORS = 5
 
 
 def axes(run: Run) -> list[Axes]:
-    errors = Scale.around("E", np.array([-0.25, 2.5]) * run.once(line_views.hardest_error), pad=0)
+    errors = Scale.around("E", np.array([-0.5, 2.5]) * run.once(line_views.hardest_error), pad=0)
     return line_views.line_axes(
         run, Axes(run.signal_axes().x, errors, "When the line is in each bar")
     )
@@ -67,7 +67,7 @@ def _draw_limits(picture: Picture, run: Run, limits: Limits) -> None:
     floors, ceilings = np.clip(allowed, 0, 2 * top).T
     has_room, half = floors < ceilings, np.ptp(run.x) / len(run.x) / 8
     corner, opposite = np.array([[x - half, floors], [x + half, ceilings]])[..., has_room]
-    picture.boxes(corner, opposite, Role.STRUCTURE, "in the bar")
+    picture.boxes(corner, opposite, Role.STRUCTURE, "in the bar", style="solid")
     picture.points(x[~has_room], 0.0, Role.VIOLATION, "never")
     for name, level, role in (
         ("last entry", limits.g_max, Role.WITNESS),
@@ -77,7 +77,9 @@ def _draw_limits(picture: Picture, run: Run, limits: Limits) -> None:
             picture.levels(level, role)
             picture.labels(picture.axes.x.high, level, name, role)
     if len(x) <= _MOST_FACTORS:
-        picture.labels(x, 0.95 * top, [f"F={factor:.2g}" for factor in limits.factors])
+        picture.labels(
+            x, -0.01 * top, [f"F={factor:.2g}" for factor in limits.factors], side="below"
+        )
 
 
 def ask(run: Run, index: int) -> Question | None:

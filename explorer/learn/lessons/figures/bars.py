@@ -47,7 +47,7 @@ class Channels:
 
     def scene(self, *lower: Axes, only: slice | list[int] = slice(None)) -> Scene:
         """With each weight written under its sample."""
-        ticks = {x: f"w = {w:g}" for x, w in zip(self.x[only], self.w[only], strict=True)}
+        ticks = {x: f"w={w:g}" for x, w in zip(self.x[only], self.w[only], strict=True)}
         across = replace(self.across, label="channels, with their weights", ticks=ticks)
         return Scene([Axes(across, Scale("voltage (V)", self.lowest, self.highest)), *lower])
 

@@ -114,7 +114,8 @@ def _circle() -> Figure:
         scene.main.points(x, heights, Role.STRUCTURE)
         scenes.append(scene)
     scenes[0].main.labels(x[-2:], np.sqrt(1 - x[-2:] ** 2), ["30°", "10°"], side="right")
-    scenes[1].main.labels(x[-2:], 0, [f"{each:.2f}" for each in x[-2:]], side="below")
+    for pin, side in zip(x[-2:], ("above", "below"), strict=True):
+        scenes[1].main.labels(pin, 0, f"{pin:.2f}", side=side)
     return Figure(scenes)
 
 

@@ -94,7 +94,7 @@ def _your_own(formula: str, degree: int) -> Figure:
     signal = signal_of(formula)
     x, y = signal.x, signal.y
     steps = trace("remez", x, y, degree=degree)[:]
-    most = 1.25 * max(steps[-1].worst_errors[0], 1e-12 * np.abs(y).max()) or 1.0
+    most = 1.5 * max(steps[-1].worst_errors[0], 1e-12 * np.abs(y).max()) or 1.0
     axes = Axes(Scale("x", -1.08, 1.08), Scale.around("f(x)", y, pad=0.2))
     figure = _by_hand(Target(x, y, axes, Scale("error", -most, most)), steps)
     return replace(figure, controls=("formula", "degree"))
