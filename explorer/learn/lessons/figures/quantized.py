@@ -122,7 +122,7 @@ def _check() -> Figure:
 
 
 def figures() -> dict[str, Figure]:
-    steps = trace("quantized", _X, _Y, segments=3)
+    steps: list[GridStep] = [*trace("quantized", _X, _Y, segments=3)]
     last, searched = steps[-1], [step for step in steps if step.action == "search"]
     joined, rounded = _table(last.knots, last.joined, judged=False), np.rint(last.joined).tolist()
     best = _table(last.knots, last.table, judged=False)
