@@ -24,7 +24,8 @@ class BadInput(click.ClickException):
 def say(message: str) -> None:
     text = _printable(message)
     loud = text.startswith("Warning: ")
-    click.echo(click.style(text, fg="red", bold=True) if loud else text, err=True)
+    # Left to find the stream itself, Click would go round a progress bar and write into its line.
+    click.echo(click.style(text, fg="red", bold=True) if loud else text, sys.stderr, err=True)
 
 
 @contextmanager
@@ -37,7 +38,8 @@ def progress(task: str) -> Iterator[Callable[[float], None]]:
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True) as display:
+    console = Console(stderr=True, soft_wrap=True)
+    with Progress(*columns, console=console, transient=True) as display:
         bar = display.add_task(_printable(task), total=None)
         yield lambda fraction: display.update(bar, total=1, completed=fraction)
 
@@ -57,7 +59,8 @@ def _occasional_lines(task: str) -> Callable[[float], None]:
 def _printable(message: str) -> str:
     """Text from a file must not steer the terminal, and not every terminal has a δ."""
     text = "".join(each if each.isprintable() or each == "\n" else " " for each in message)
-    encoding = getattr(sys.stderr, "encoding", None) or "ascii"
+    stream = getattr(sys.stderr, "rich_proxied_file", sys.stderr)
+    encoding = getattr(stream, "encoding", None) or "ascii"
     spelled = "".join(each if each.encode(encoding, "ignore") else _plainer(each) for each in text)
     return spelled.encode(encoding, "backslashreplace").decode(encoding)
 

@@ -91,7 +91,7 @@ def _thin_one(job: "Job", path: Path, output: Path | None) -> None:
 
 def _thin_many(job: "Job", paths: list[Path], folder: Path) -> None:
     places = _places(paths, folder)
-    taken = {_identity(path): f"is the input {path}: give -o another folder" for path in paths}
+    taken = {_identity(path): f"the input {path}: give -o another folder" for path in paths}
     _make_folder(folder)
     failed, before, after = [], 0, 0
     with (
@@ -104,7 +104,7 @@ def _thin_many(job: "Job", paths: list[Path], folder: Path) -> None:
                     raise BadInput(result)
                 output = _named(place, result.converted)
                 if (identity := _identity(output)) and identity in taken:
-                    raise BadInput(f"{output} {taken[identity]}.")
+                    raise BadInput(f"Its result would replace {taken[identity]}.")
                 _make_folder(output.parent)
                 check_destination(output, None)
                 deliver(result.data, output)
@@ -112,7 +112,7 @@ def _thin_many(job: "Job", paths: list[Path], folder: Path) -> None:
                 failed.append(str(path))
                 say(f"Error: {path}: {error.message}")
             else:
-                taken[_identity(output)] = f"is the result of {path}: thin this file by itself"
+                taken[_identity(output)] = f"that of {path}: thin this file by itself"
                 before, after = before + result.before, after + result.after
                 say(f"{path}: " + "\n  ".join([result.summary, *result.notices]))
             report(done / len(paths))

@@ -20,11 +20,12 @@ _FORMULA_START = re.compile(r"""(^|[;,])(?=[\s"]*[-=+@－＝＋＠])""")
 
 
 def json_document(fit: Fit, signal: Signal) -> str:
+    y = np.asarray(signal.y, float)
     about = {
         "title": signal.title,
         "samples": len(signal),
-        "y_min": float(np.min(signal.y)),
-        "y_max": float(np.max(signal.y)),
+        "y_min": float(y.min()),
+        "y_max": float(y.max()),
         "x_name": signal.x_name,
         "x_unit": signal.x_unit,
         "y_name": signal.y_name,

@@ -79,7 +79,7 @@ class Job:
             encoding = self.reading["encoding"]
             result = without_rows(data, encoding, rows, np.delete(rows, kept))
             notices = [
-                re.sub("^Skipped", "Left in place", notice)
+                re.sub("^Skipped", "Left in place", notice).replace("converted to", "compared in")
                 for notice in notices
                 if not re.match("Skipped .* above the table", notice)
             ]

@@ -69,19 +69,37 @@ def test_an_ascii_terminal_still_gets_utf_8_files():
     assert "温度 (°C)" in run.stdout.decode() and "0.75 degC" in run.stderr.decode("ascii")
 
 
-def test_a_terminal_shows_progress_apart_from_the_result(tmp_path):
-    (tmp_path / "[red]a.csv").write_text("t,y\n0,1\n1,3\n2,2\n")
+def on_a_terminal(command, folder):
+    """What standard error shows there, and standard output."""
     screen, terminal = pty.openpty()
-    options = {"cwd": tmp_path, "env": os.environ | {"TERM": "xterm"}, "stdout": subprocess.PIPE}
-    with subprocess.Popen([*COMMAND, "fit", "[red]a.csv"], stderr=terminal, **options) as run:
+    environment = os.environ | {"TERM": "xterm", "PYTHONUTF8": "1"}
+    options = {"cwd": folder, "env": environment, "stdout": subprocess.PIPE}
+    with subprocess.Popen(command, stderr=terminal, **options) as run:
         os.close(terminal)
         shown = b""
         with suppress(OSError):  # how Linux says that the other end has closed
             while chunk := os.read(screen, 4096):
                 shown += chunk
         os.close(screen)
-        assert Fit.from_json(run.stdout.read()).error == 0.75
-    assert b"Reading [red]a.csv" in shown and b"Fitting 3 samples" in shown
+        return shown.decode(), run.stdout.read()
+
+
+def test_a_terminal_shows_progress_apart_from_the_result(tmp_path):
+    (tmp_path / "[red]a.csv").write_text("t,y\n0,1\n1,3\n2,2\n")
+    shown, result = on_a_terminal([*COMMAND, "fit", "[red]a.csv"], tmp_path)
+    assert Fit.from_json(result).error == 0.75
+    assert "Reading [red]a.csv" in shown and "Fitting 3 samples" in shown
+
+
+def test_a_report_takes_the_progress_bars_line_and_keeps_its_letters(tmp_path):
+    report = "[red]a.csv: δ = 1" + ", and so on" * 20
+    code = f"""
+from explorer.cli.terminal import progress, say
+with progress("Thinning"):
+    say({report!a})
+"""
+    shown, _ = on_a_terminal([sys.executable, "-c", code], tmp_path)
+    assert f"\r\x1b[2K{report}\r\nThinning" in shown
 
 
 def test_the_file_on_standard_input_is_not_overwritten(tmp_path):

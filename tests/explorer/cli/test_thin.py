@@ -216,8 +216,19 @@ def test_many_files_survive_bad_ones_and_overwrite_no_input():
     )
     assert result.exit_code == 2 and "Wrote 2 of 6 files to out: 10 rows to 6." in result.stderr
     assert "Not thinned: bad.csv, peak.npy, linked.csv, out/inside.csv" in result.stderr
+    assert "linked.csv: Its result would replace the input peak.csv" in result.stderr
+    assert "peak.npy: Its result would replace that of peak.csv" in result.stderr
     assert Path("out/peak.csv").read_text() == Path("out/packed.csv").read_text() == THIN_PEAK
     assert Path("peak.csv").read_text() == Path("out/inside.csv").read_text() == PEAK
+
+
+def test_zoned_times_are_judged_in_utc_and_kept_as_written():
+    times = pd.date_range("2024-10-27", periods=12, freq="30min", tz="Europe/Berlin")
+    pd.DataFrame({"t": times, "v": range(12)}).to_csv("zoned.csv", index=False)
+    lines = Path("zoned.csv").read_text().splitlines()
+    result = run("zoned.csv --delta 0.01")
+    assert result.stdout.splitlines() == [*lines[:2], lines[-1]]
+    assert "compared in UTC" in result.stderr
 
 
 def test_files_of_one_name_keep_their_folders():

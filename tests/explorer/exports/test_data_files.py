@@ -5,11 +5,14 @@ from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
+import pandas as pd
+import polars as pl
 import pytest
 
 from algorithms import Fit, fit, trace
 from explorer.exports import FORMATS, export, file_name
-from tests.explorer.exports.cases import AWKWARD_NAMES, CASES, fitted, named
+from sample_signals import Signal
+from tests.explorer.exports.cases import AWKWARD_NAMES, CASES, STEPS, Y, fitted, named
 
 
 @pytest.mark.parametrize(("axis", "kind"), CASES)
@@ -95,13 +98,15 @@ def test_an_unknown_format_lists_the_known_ones():
         export(*fitted("floats", "disjoint"), "xml")
 
 
-@pytest.mark.parametrize("format", ["json", "csv", "c", "python"])
-def test_the_signal_may_be_lists_but_must_be_the_one_that_was_fitted(format):
-    f, signal = fitted("integers", "integer")
-    lists = replace(signal, x=signal.x.tolist(), y=signal.y.tolist())
-    assert export(f, lists, format) == export(f, signal, format)
+@pytest.mark.parametrize("format", FORMATS)
+def test_the_signal_may_be_lists_or_series_but_must_be_the_one_that_was_fitted(format):
+    columns = {"x": STEPS, "y": Y, "weights": 1 + STEPS % 3 / 2}
+    f, signal = fit(**columns, segments=9, kind="integer", knots="pow2"), Signal(**columns)
+    for form in (np.ndarray.tolist, pl.Series, lambda values: pd.Series(values, STEPS + 5)):
+        other = Signal(**{name: form(values) for name, values in columns.items()})
+        assert export(f, other, format) == export(f, signal, format)
     with pytest.raises(ValueError, match="other samples"):
-        export(f, replace(signal, x=signal.x + 1), format)
+        export(f, replace(signal, x=signal.x - 1), format)
 
 
 @pytest.mark.parametrize("format", FORMATS)
