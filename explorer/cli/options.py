@@ -15,7 +15,7 @@ FORMATS = ("json", "csv", "c", "python", "verilog", "spice", "esphome")
 SEPARATORS = ("comma", "semicolon", "tab", "space", "bar")
 DECIMALS = ("point", "comma")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
-LAYOUTS = ("columns", "across")
+LAYOUTS = ("columns", "rows", "across")
 
 
 class NotingRepeats(click.Command):
@@ -50,9 +50,7 @@ _FILE_OPTIONS = (
     click.option("--separator", type=click.Choice(SEPARATORS), help="Between columns."),
     click.option("--decimal", type=click.Choice(DECIMALS), help="The decimal mark."),
     click.option("--dates", type=click.Choice(DATE_ORDERS), help="How to read 01/02/03."),
-    click.option(
-        "--layout", type=click.Choice(LAYOUTS), help="One sample a row, or several across it."
-    ),
+    click.option("--layout", type=click.Choice(LAYOUTS), help="Which way the samples run."),
     click.option("--sheet", metavar="SHEET", help="Of a workbook: a name or a position from 1."),
 )
 
