@@ -104,7 +104,8 @@ def integer_table_bytes(fit: Fit) -> int:
     if (offsets % 1).any():
         types.append(None)
     elif even_run(fit) is None:
-        types.append(narrowest(*(fit.axis.origin + int(end) for end in offsets[[0, -1]])))
+        first, last = (fit.axis.origin + int(end) for end in offsets[[0, -1]])
+        types.append(narrowest(first, last))
     return len(offsets) * sum(each.bits // 8 if each else 8 for each in types)
 
 

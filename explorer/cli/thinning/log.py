@@ -124,7 +124,7 @@ def _fill(values: NDArray[Any], column: Column, places: Indices, missing: list[f
     holes, notices = np.isnan(values), []
     if not holes.all():
         notices = markers.suspects(values[~holes], column.mention, "makes it a hole")
-    if count := int(holes[0]) + np.count_nonzero(holes[1:] > holes[:-1]):
+    if count := int(holes[0] + np.count_nonzero(holes[1:] > holes[:-1])):
         notices.append(
             f"{column.mention} has no value in {counted(int(holes.sum()))}: "
             f"kept the edges of {counted(count, 'hole')}."
