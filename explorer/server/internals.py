@@ -8,7 +8,6 @@ from functools import cache
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 from bokeh.core.has_props import HasProps
 from bokeh.core.property.descriptors import PropertyDescriptor
 from bokeh.document import Document
@@ -80,8 +79,7 @@ def scripts(server: BokehTornado) -> dict[str, str]:
     # Without Bokeh's WebGL, which no page uses. Panel's own script needs the rest.
     needed = server.resources().clone(components=["bokeh", "bokeh-widgets", "bokeh-tables"])
     script_tags, style_tags = bundle_resources([], Resources.from_bokeh(needed))
-    widget_script = pmui.Column._render_esm(server=True)
-    return {"scripts": script_tags, "styles": style_tags, "widget_script": widget_script}
+    return {"scripts": script_tags, "styles": style_tags}
 
 
 def report_changes_at_once() -> None:
@@ -114,9 +112,10 @@ class Socket(WSHandler):
 
     def on_close(self) -> None:
         """A page reconnects by reloading, so its session need not linger and hold a seat."""
-        if self.connection is not None:
+        # A server that has stopped has let go of the session, and Bokeh would fail on that.
+        if self.connection is not None and self.connection._session is not None:
             self.connection.session.request_expiration()
-        super().on_close()
+            super().on_close()
 
     async def _handle(self, message: Any) -> Any:
         """Keeps what the browser sends until it has drawn the page, and then handles it in order.

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-import panel_material_ui as pmui
+import panel as pn
 import param
 from panel.custom import JSComponent
 from panel.viewable import Viewable
@@ -45,6 +45,4 @@ def framed(visit: Visit, *page: Viewable) -> Viewable:
     carried = ("address", "notices", "destination", "history_key")
     bridge = Bridge(margin=0, width=0, height=0, **{name: visit.param[name] for name in carried})
     bridge.on_return = visit.return_to
-    return pmui.Column(
-        bridge, *page, theme_config=theme.MATERIAL, margin=0, sizing_mode="stretch_both"
-    )
+    return pn.Column(bridge, *page, margin=0, sizing_mode="stretch_both")

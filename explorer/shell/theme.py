@@ -1,11 +1,9 @@
-"""One colour for each meaning, and the look of the Material widgets.
+"""One colour for each meaning.
 
 The hues follow Okabe and Ito's palette for colour-blind readers, moved to a lightness that has
 3:1 contrast on both the light and the dark page. Colour is never the only cue: marks that share
 a plot also differ in shape, dash or label.
 """
-
-from typing import Any
 
 SAMPLE = "#7b8490"
 FIT = "#1f7fd6"
@@ -59,35 +57,3 @@ def page_css() -> str:
         f":root {{ {css_variables(False)} --font: {FONT}; color-scheme: light; }}\n"
         f':root[data-theme="dark"] {{ {css_variables(True)} color-scheme: dark; }}'
     )
-
-
-def _material(dark: bool) -> dict[str, Any]:
-    colour = {name: pair[dark] for name, pair in SURFACES.items()}
-    # Upper-casing would turn δ into Δ.
-    as_written = {"textTransform": "none"}
-    return {
-        "palette": {
-            "primary": {"main": colour["accent"]},
-            "background": {"default": colour["paper"], "paper": colour["paper"]},
-            "text": {"primary": colour["ink"], "secondary": colour["muted"]},
-            "divider": colour["rule"],
-        },
-        "typography": {
-            "fontFamily": FONT,
-            "fontSize": 12.5,
-            "button": as_written,
-            "overline": as_written,
-        },
-        "shape": {"borderRadius": 6},
-        "components": {
-            "MuiButtonBase": {"defaultProps": {"disableTouchRipple": True}},
-            "MuiButton": {"defaultProps": {"disableElevation": True}},
-            # An animated thumb trails behind the picture, and repaints for many frames.
-            "MuiSlider": {
-                "styleOverrides": {"thumb": {"transition": "none"}, "track": {"transition": "none"}}
-            },
-        },
-    }
-
-
-MATERIAL = {"light": _material(False), "dark": _material(True)}

@@ -1,4 +1,4 @@
-"""Small parts that Material lacks. They show text as text, and never force a new layout."""
+"""Small parts that Panel lacks. They show text as text, and never force a new layout."""
 
 import json
 from collections.abc import Callable

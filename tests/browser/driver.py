@@ -3,7 +3,6 @@
 from urllib.parse import parse_qsl, urlsplit
 
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect
 
 from tests.browser.serving import PATIENCE, wait_for
 
@@ -102,14 +101,7 @@ class App:
 
     def choose(self, menu, option):
         box = self.page.get_by_role("combobox", name=menu)
-        if box.evaluate("box => box.matches('select')"):
-            box.select_option(box.locator("option", has_text=option).first.get_attribute("value"))
-            return
-        box.click()
-        # The role depends on the release of the widgets.
-        item, choice = (self.page.get_by_role(role, name=option) for role in ("menuitem", "option"))
-        item.or_(choice).click()
-        self.page.get_by_role("listbox").wait_for(state="hidden")
+        box.select_option(box.locator("option", has_text=option).first.get_attribute("value"))
 
     def slider(self, name):
         return self.page.get_by_role("slider", name=name, exact=True)
@@ -120,10 +112,7 @@ class App:
 
     def drag_slider(self, name, start, end, steps=10):
         """Drag between two fractions of the slider's length."""
-        rail = self.slider(name)
-        if not rail.evaluate("input => input.parentNode.matches('.slider')"):
-            rail = rail.locator("xpath=../..")  # Material hides its input in the thumb
-        box = rail.bounding_box()
+        box = self.slider(name).bounding_box()
 
         def at(fraction):
             if box["height"] > box["width"]:
@@ -165,8 +154,6 @@ class App:
         for _ in range(2):
             self.page.evaluate("toggleTheme()")
             look = self.page.locator("html").get_attribute("data-theme")
-            lagging = self.page.locator(".mui-light" if look == "dark" else ".mui-dark")
-            expect(lagging).to_have_count(0)
             self.page.evaluate(_COLOURS_AT_REST)
             found = (parts or self.page.locator("html")).evaluate_all(_VIOLATIONS)
             faults += [

@@ -40,7 +40,6 @@ def test_the_theme_and_each_page_survive_navigation_and_reload(app):
     switch = app.page.get_by_role("button", name="Dark theme")
     switch.click()
     app.wait_until(lambda: colour_of_axis_label(app) == dark_ink)
-    expect(app.page.locator(".mui-light")).to_have_count(0)
 
     pages = app.page.get_by_role("navigation", name="Pages")
     pages.get_by_role("link", name="Learn").click()

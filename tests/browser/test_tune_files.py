@@ -102,7 +102,7 @@ def test_bad_input_changes_nothing_and_good_input_follows(app):
     )
     app.wait_for_source("samples", lambda data: data["y"] == [1.5, 4.5, 2.5])
     expect(chosen(app, "Signal")).to_contain_text("Yours: Pasted cells")
-    expect(app.page.get_by_role("combobox", name="Weights column")).to_have_text("None")
+    expect(chosen(app, "Weights column")).to_have_text("None")
 
     long = io.BytesIO()
     np.save(long, np.arange(600_000.0) ** 2)  # more than one piece

@@ -144,7 +144,7 @@ def test_undo_and_redo_step_over_every_setting_and_nothing_stale_comes_back(new_
             app.wait_until(lambda link=link: app.query() == link)
         expect(redo).to_be_disabled()
 
-        # The file dialog's are Material's widgets, which the page clears and fills for each file.
+        # The page clears and fills the file dialog's controls for each file.
         click(app, "Open a file")
         upload(app, "log.csv", LOG.encode())
         expect(app.page.get_by_role("dialog")).to_contain_text("Opened 40 samples")
@@ -155,6 +155,6 @@ def test_undo_and_redo_step_over_every_setting_and_nothing_stale_comes_back(new_
         expect(app.page.get_by_role("dialog")).to_contain_text("Opened 40 samples")
         wait_until_settled(app)
         expect(app.page.get_by_role("textbox", name="Rows")).to_have_value("")
-        assert not [frame for frame in sent if '"attr":"value"' in str(frame)]
+        assert not [frame for frame in sent if '"gesture"' in str(frame)]
         app.page.close()
     app.excuse(*Relay.COMPLAINTS)

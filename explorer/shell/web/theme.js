@@ -1,4 +1,4 @@
-// Runs before the first paint. Material widgets and figures watch the root's data-theme.
+// Runs before the first paint. Figures watch the root's data-theme.
 const THEME_KEY = "minimax-explorer-theme"
 
 function applyTheme(dark) {

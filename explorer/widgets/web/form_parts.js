@@ -18,12 +18,14 @@ function write(node, text) {
   if (node.textContent !== text) node.textContent = text
 }
 
-// The outline and the small label of a Material field.
+// A control in an outline, with a small label on its edge.
 function outlined(control) {
   const name = element("legend", {ariaHidden: "true"})
   const el = element("fieldset", {role: "none"}, name, control)
   return [el, part => {
     control.ariaLabel = part.label
+    control.disabled = Boolean(part.disabled)
+    control.ariaInvalid = part.invalid ? "true" : null
     write(name, part.caption ?? part.label)
     el.className = part.look ?? ""
   }]
