@@ -5,6 +5,7 @@ import logging
 import os
 import re
 import socket
+import warnings
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from typing import Any
@@ -19,6 +20,7 @@ from bokeh.server.auth_provider import NullAuth
 from bokeh.server.server import BaseServer
 from bokeh.server.tornado import BokehTornado
 from bokeh.settings import settings
+from bokeh.util.warnings import BokehUserWarning
 from panel.io.server import get_static_routes
 from panel.viewable import Viewable
 from tornado.httpserver import HTTPServer
@@ -127,6 +129,8 @@ def _configure_panel() -> None:
     pn.config.browser_info = False
     internals.report_changes_at_once()
     internals.remember_defaults()
+    # The browser sends a dialog's part back whole with its first event, and Bokeh keeps its own.
+    warnings.filterwarnings("ignore", "reference already known", BokehUserWarning)
     # Closing a tab in the middle of an update is no cause for a warning.
     logging.getLogger("panel.io.document").setLevel(logging.ERROR)
     logging.getLogger("bokeh.server.views.ws").setLevel(logging.ERROR)

@@ -1,6 +1,6 @@
 """Any number of controls and dialogs as one model, described anew whenever the state changes.
 
-One of Panel's widgets costs a visit several models, and may send an old value back as if it had been
+A widget of Panel's costs a visit several models, and may send an old value back as if it had been
 typed. Here values go down as one description, and only a person's own acts come up, as messages.
 """
 

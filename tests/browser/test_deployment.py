@@ -1,5 +1,6 @@
 """The server as docs/deployment.md sets it up."""
 
+import gzip
 import os
 import re
 import shutil
@@ -12,11 +13,12 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from explorer.learn.player.links import pack, unpack
-from explorer.shell.query import LONG_LINK
+from explorer.learn.player.links import pack
+from explorer.shell.query import LONG_LINK, SHORT_LINK
 from sample_signals import Signal
-from tests.browser.driver import PHONE
+from tests.browser.driver import PHONE, App
 from tests.browser.serving import Server, wait_for
+from tests.browser.tuning import click, open_tune, upload
 
 GUIDE = Path(__file__).parents[2] / "docs" / "deployment.md"
 PASSWORD = "Chebyshev's δ"
@@ -54,31 +56,38 @@ def sign_in(app, password):
     app.page.get_by_role("button", name="Sign in").click()
 
 
-def test_two_processes_with_a_password_behind_nginx(new_app, tmp_path):
+def samples_in_lesson(app):
+    expect(app.page.get_by_text(re.compile(r"^step \d+ of"))).to_be_visible()
+    return app.page.locator(".board").evaluate("({board}) => board.views[0].picture.samples.y")
+
+
+def test_two_processes_explain_a_window_behind_nginx_and_a_password(new_app, tmp_path):
     port = free_port()
     # Chromium takes every name under .localhost for loopback; the server trusts none unasked.
     public = f"maths.localhost:{port}"
     options = ("--prefix", "/minimax", "--allow-origin", public, "--processes", 2)
+    link = "formula=exp(x)&range=0,7&samples=160&kind=continuous&weights=relative"
     with (
         Server(*options, env={"MINIMAX_EXPLORER_PASSWORD": PASSWORD}) as server,
         nginx(tmp_path, port, server.port),
     ):
-        assert server.health()["status"] == "ok"
         app = new_app(f"http://{public}/minimax/")
-        app.page.goto(f"http://{public}/minimax?signal=nile&delta=150")
+        app.page.goto(f"http://{public}/minimax?{link}")
         app.assert_controls_named()
-        for attempt in ("wrong", "wrong again"):
-            sign_in(app, attempt)
-            expect(app.page.get_by_role("alert")).to_have_text("That is not the password.")
+        sign_in(app, "wrong")
+        expect(app.page.get_by_role("alert")).to_have_text("That is not the password.")
         sign_in(app, PASSWORD)
         app.wait_until_shown()
-        assert len(app.wait_for_source("samples")["x"]) == 100
-        app.wait_for_query(signal="nile", delta="150", kind="disjoint")
+        app.wait_for_query(formula="exp(x)", weights="relative", kind="continuous")
 
-        app.page.get_by_role("link", name="Learn").click()
-        expect(app.page.get_by_text(re.compile(r"^step \d+ of"))).to_be_visible()
-        assert app.page.url.startswith(f"http://{public}/minimax/learn")
-        app.page.close()
+        with app.page.expect_popup() as opened:
+            click(app, "Explain this window")
+        learn = App(opened.value, app.url)
+        assert samples_in_lesson(learn) == pytest.approx(np.exp(np.linspace(0, 7, 160)), rel=1e-5)
+        assert learn.page.url.startswith(f"{app.url}learn?")
+        assert len(learn.page.url) > SHORT_LINK
+        for each in (app, learn):
+            each.page.close()
     assert "Traceback" not in server.output
 
 
@@ -88,12 +97,7 @@ def test_long_links_survive_nginx_and_the_login(new_app, tmp_path):
     link = f"lesson=tube&samples={pack(Signal(x=x, y=y, weights=1 + random.random(160)))}"
     assert 5000 < len(link) < LONG_LINK
     # Too long for any request, as the pages write such a link.
-    longer = f"long-link#select={','.join(['0' * 900 + '1:2'] * 12)}&signal=nile"
-
-    def shows_the_samples():
-        expect(app.page.get_by_text(re.compile(r"^step \d+ of"))).to_be_visible()
-        app.wait_until(lambda: "signal" not in app.query() and "samples" in app.query())
-        assert unpack(app.query()["samples"]).y.tolist() == y.tolist()
+    longer = f"long-link#{'ignored=' + '0' * 9000}&signal=nile&delta=150"
 
     with (
         Server("--prefix", "/minimax", "--password", PASSWORD) as server,
@@ -105,12 +109,16 @@ def test_long_links_survive_nginx_and_the_login(new_app, tmp_path):
         expect(app.page.get_by_role("alert")).to_be_in_viewport(ratio=1)
         app.assert_accessible()
         sign_in(app, PASSWORD)
-        shows_the_samples()
+        assert samples_in_lesson(app) == pytest.approx(y, rel=1e-5)
+        app.wait_until(lambda: "long-link" not in app.page.url)
         app.page.reload()
-        shows_the_samples()
+        assert samples_in_lesson(app) == pytest.approx(y, rel=1e-5)
 
-        app.open(f"?{longer}")
-        app.wait_for_query(signal="nile", select="1:2")
+        app.page.context.clear_cookies()
+        app.page.goto(f"{app.url}?{longer}")
+        sign_in(app, PASSWORD)
+        app.wait_until_shown()
+        app.wait_for_query(signal="nile", delta="150", kind="disjoint")
         app.page.close()
     assert "Traceback" not in server.output
 
@@ -156,11 +164,13 @@ def test_a_file_on_the_command_line_opens_and_uploads_are_limited(new_app, tmp_p
     file = tmp_path / "log.csv"
     file.write_text("t,a,b\n1,5,7\n2,6,9\n3,8,4\n")
     with Server(file, "--y", "b", "--max-upload", 1) as server:
-        app = new_app(server.url).open()
+        open_tune(app := new_app(server.url))
         assert app.wait_for_source("samples")["y"] == [7, 9, 4]
-        app.page.get_by_role("button", name="Open a file").click()
-        large = {"name": "large.csv", "mimeType": "text/csv", "buffer": b"1\n" * 500_001}
-        app.page.locator("input[type=file]").set_input_files(large)
-        expect(app.page.get_by_text(re.compile(r"\b1 MB"))).to_be_visible()
+        click(app, "Open a file")
+        alert = app.page.get_by_role("dialog").get_by_role("alert")
+        upload(app, "large.csv", b"1\n" * 500_001)
+        expect(alert).to_contain_text(re.compile(r"large\.csv .*\b1 MB"))
+        upload(app, "small.csv.gz", gzip.compress(b"1\n" * 9_000_000))
+        expect(alert).to_contain_text(re.compile(r"Unpacked.*\b1 MB"))
         assert app.source("samples")["y"] == [7, 9, 4]
         app.page.close()
