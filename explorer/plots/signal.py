@@ -52,10 +52,16 @@ class SignalPlot(LayeredPlot):
         self.set_scale("y", "y" in log)
         self.figure.xaxis.axis_label = as_label(plotted.x_label)
         self.figure.yaxis.axis_label = as_label(plotted.y_label)
+
+    def move(self, view: Range, plotted: Plotted, log: str) -> None:
         start, end = plotted.extent(log)
         # Closer than this, floats cannot tell the pixels apart.
         closest = min((start if "x" in log else max(abs(start), abs(end))) * 1e-12, end - start)
-        self.figure.x_range.update(bounds=(start, end), min_interval=closest)
+        # In this order. The browser clips each end to the bounds that it has; and on a new least
+        # interval it fits the view that it has to them, and sends that back as a zoom.
+        self.figure.x_range.update(
+            bounds=(start, end), start=view[0], end=view[1], min_interval=closest
+        )
 
     def show(self, layers: Mapping[str, Data]) -> None:
         self.fill(layers)

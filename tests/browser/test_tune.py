@@ -12,10 +12,12 @@ from explorer.widgets.bands import FACTORS
 from tests.browser.tuning import (
     chosen,
     click,
+    close_dialog,
     drag_on,
     enter,
     headline,
     open_tune,
+    upload,
     view,
     wait_for_fit,
 )
@@ -164,6 +166,28 @@ def test_a_narrow_dark_page_fits_and_explains_its_window(new_app, server):
 
     expect(learn.value.get_by_text(re.compile(r"step \d+ of \d+"))).to_be_visible()
     assert "lesson=partitions" in learn.value.url
+
+
+def test_a_new_signal_opens_on_its_own_view_whatever_the_last_one_spanned(app):
+    def assert_no_stray_zoom(delta):
+        enter(app, "δ", delta)  # One would reach the server before this does.
+        app.wait_for_query(delta=delta)
+        assert "view" not in app.query()
+
+    open_tune(app, "formula=x&range=0,1000")
+    app.choose("Signal", "ECG")
+    app.wait_for_query(signal="ecg")
+    assert_no_stray_zoom("0.21")
+    assert view(app) == sample_signals.load("ecg").view
+
+    click(app, "Open a file")
+    upload(app, "days.csv", b"day,level\n2024-03-01,1\n2024-03-02,5\n2024-03-03,2\n")
+    app.wait_for_query(signal="file")
+    close_dialog(app)
+    assert_no_stray_zoom("0.22")
+    app.page.reload()
+    assert_no_stray_zoom("0.23")
+    assert np.ptp(view(app)) == pytest.approx(2 * 86_400_000, rel=0.05)
 
 
 def test_a_stop_is_not_taken_for_the_position_that_its_label_spells(app):

@@ -202,6 +202,6 @@ def _size(fit: Fit, samples: int) -> str:
 def standing(fit: Fit, draft: bool = False) -> str:
     if fit.optimal:
         return "fewest segments" if draft else "proved optimal"
-    if (percent := percent_above_best(fit)) is None:
+    if not (percent := percent_above_best(fit)):  # At 0, it is the count that is not proved.
         return "best found, not proved optimal"
     return f"error within {percent:g}% of the best possible"

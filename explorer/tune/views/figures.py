@@ -35,9 +35,9 @@ class Figures:
         self.on_click: Callable[[float], None] = lambda x: None
         self._framed: object = None
         self._moving = False
+        follow(self._state, "work log view", self._move)
         follow(self._state, "work log", self._open)
         follow(self._state, "work", lambda: self.curve.fill({}))
-        follow(self._state, "view", self._move)
         follow(self._state, "regions", self._mark_regions)
         follow(self._state, "work bands", self._mark_bands)
         follow(tuner, "picture", lambda: self._show(tuner.picture))
@@ -66,7 +66,7 @@ class Figures:
 
     def _move(self) -> None:
         self._moving = True
-        self._x_range.update(start=self._state.view[0], end=self._state.view[1])
+        self.signal.move(self._state.view, self._state.plotted, self._state.log)
         self._moving = False
 
     def _mark_regions(self) -> None:

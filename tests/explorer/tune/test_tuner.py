@@ -208,7 +208,7 @@ def test_a_lesson_is_not_taken_for_the_constrained_fit():
 def test_a_fit_that_is_not_proved_is_not_called_so():
     picture = opened("signal=nile").settled
     for each in (picture, opened("signal=nile&segments=3&kind=continuous").settled):
-        answer = replace(each.answer, fit=replace(each.answer.fit, optimal=False))
+        answer = replace(each.answer, fit=replace(each.answer.fit, optimal=False, lower_bound=0.0))
         content = headline_content(replace(each, answer=answer), [])
         assert content["main"][-1] == "best found, not proved optimal"
         assert "may be possible" in str(content["more"]) and not content["tone"]
