@@ -65,7 +65,8 @@ def tuned_source(file: Path | None, delta: float | None, options: Options) -> So
         return replace(source, signal=signal)
 
     def again(samples: int, step: int | None) -> Signal:
-        return shape(load_source(None, **options | {"samples": samples, "resample": step}).signal)
+        denser: Options = options | {"samples": samples, "resample": step}
+        return shape(load_source(None, **denser).signal)
 
     remedy = "lower --resample" if options["resample"] else "raise --samples"
     return Source(signal, partial(_between, signal, again, remedy))
