@@ -102,11 +102,11 @@ def test_delta_and_weights_rerun_the_trace(board):
         expect(board.part("caption")).to_contain_text(f"with {count} segments")
 
     def drag_has_ended():
-        on_slider = app.slider("Error bound δ").get_attribute("aria-valuetext")
+        on_slider = app.slider("Tolerance δ").get_attribute("aria-valuetext")
         return float(app.query()["delta"]) == float(box.input_value()) == float(on_slider) < 0.5
 
     box = board.page.get_by_label("Exact δ")
-    rail = app.slider("Error bound δ").bounding_box()
+    rail = app.slider("Tolerance δ").bounding_box()
     for share, press in ((0.6, board.page.mouse.down), (0.3, board.page.mouse.up)):
         board.page.mouse.move(rail["x"] + share * rail["width"], rail["y"] + 12, steps=8)
         press()

@@ -114,7 +114,7 @@ def test_on_a_phone_the_picture_its_caption_and_delta_share_the_screen(new_app, 
         each.bounding_box() for each in (board.part("caption"), board.page.locator(".player"))
     )
     assert caption["y"] + caption["height"] <= player["y"]
-    delta, plot = board.app.slider("Error bound δ"), board.part("main").locator(".figure")
+    delta, plot = board.app.slider("Tolerance δ"), board.part("main").locator(".figure")
     room = board.part("more").bounding_box()["y"] - board.root.bounding_box()["y"]
     assert delta.bounding_box()["y"] + 24 - plot.bounding_box()["y"] < room
     board.click("Glossary")

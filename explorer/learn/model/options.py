@@ -137,7 +137,7 @@ def _opening_delta(signal: Signal) -> float:
 
 DELTA = Slider(
     "delta",
-    "Error bound δ",
+    "Tolerance δ",
     low=lambda signal: spread(signal) / 200,
     high=lambda signal: spread(signal) / 1.5,
     default=_opening_delta,

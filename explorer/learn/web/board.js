@@ -135,8 +135,9 @@ class Board {
   showPictures(pictures, ms) {
     this.part("lower").hidden = pictures.length < 2
     this.part("lower").style.flexGrow = pictures[1]?.axes.height ?? 0
-    this.views.forEach((view, i) => view.box.hidden = !pictures[i])
-    this.views.forEach((view, i) => view.show(pictures[i], ms))
+    // One view's legend changes the room of the others, so all are laid out before any is drawn.
+    this.views.forEach((view, i) => view.take(pictures[i], ms))
+    this.views.forEach(view => view.redraw())
     this.checkBelow()
   }
 

@@ -4,7 +4,7 @@ const SLACK_BELOW = 44 // pixels: the links to the glossary are not worth a sign
 // The styles say which fonts follow --fit.
 function shrinkToFit(box, ...mustNotWiden) {
   const isCut = () => box.scrollHeight > box.clientHeight + 1 || mustNotWiden.some(each => each.scrollWidth > each.clientWidth + 1)
-  for (const scale of [1, 0.93, 0.86, 0.8, 0.74, 0.68]) {
+  for (const scale of [1, 0.93, 0.86, 0.8, 0.74, 0.68, 0.62]) {
     box.style.setProperty("--fit", scale)
     if (!isCut()) return
   }

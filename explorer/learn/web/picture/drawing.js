@@ -2,7 +2,7 @@
 const NAMED_SAMPLES = 30 // With more samples than this, their names would be clutter.
 const DASHES = {solid: "none", dashed: "9 5", dotted: "3 3", dashdot: "10 4 2 4"}
 const SHADE = 0.16
-const TEXT = {label: 13, name: 11, cell: 12, tick: 11, axis: 12}
+const TEXT = {label: 13, name: 11, cell: 12, tick: 11, axis: 12, least: 7.5}
 const FARTHEST = 1e6 // pixels; browsers drop a path that goes much farther
 // Outlines of markers, with a radius of 1.
 const MARKERS = {
@@ -95,7 +95,7 @@ class Drawing {
     const isDark = document.documentElement.dataset.theme === "dark"
     const [corner, opposite] = [this.pixels(0, 0), this.pixels(1, 1)]
     const [width, height] = [Math.abs(opposite.x - corner.x), Math.abs(opposite.y - corner.y)]
-    const size = this.cellTextSize ??= [TEXT.label, TEXT.cell, 10, 9, 7.5, 0].find(size => {
+    const size = this.cellTextSize ??= [TEXT.label, TEXT.cell, 10, 9, 7.5, TEXT.least / this.view.zoom, 0].find(size => {
       return !size || height >= size * this.view.zoom && this.cellTexts.every(each => this.width(each, size) < width - size / 4)
     })
     this.add("solids", x.map((_, i) => {

@@ -1,5 +1,6 @@
 // Draws a picture's marks as SVG, and lists them in its legend.
 const DASH_SYMBOLS = {solid: "━━", dashed: "╍╍", dotted: "┈┈", dashdot: "╸·╺"}
+const ROOM = {width: 330, height: 190} // pixels that a view needs for each unit of zoom
 
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties)
@@ -20,7 +21,7 @@ class View {
   get axes() { return this.picture?.axes }
 
   // A picture is {axes, marks, samples, legend, mentioned}. It takes `ms` to replace the last one.
-  show(picture, ms = 0) {
+  take(picture, ms = 0) {
     const from = this.seen
     this.picture = picture && {...picture, marks: keyed(picture.marks)}
     this.box.hidden = !picture
@@ -31,7 +32,6 @@ class View {
       this.showLegend(picture)
     }
     this.glide = picture && ms && mayGlide(from, picture) ? {from, ms, began: performance.now()} : null
-    this.redraw()
   }
 
   showLegend({legend, marks}) {
@@ -75,8 +75,10 @@ class View {
   redraw() {
     cancelAnimationFrame(this.nextPaint)
     if (!this.picture) return void (this.seen = null)
+    const wanted = Number(getComputedStyle(this.box).getPropertyValue("--zoom")) || 1
+    this.zoom = HELPERS.clamp(Math.min(this.box.clientWidth / ROOM.width, this.box.clientHeight / ROOM.height), 1, wanted)
+    this.box.style.setProperty("--own-zoom", this.zoom)
     Object.assign(this, {width: this.surface.clientWidth, height: this.surface.clientHeight})
-    this.zoom = Number(getComputedStyle(this.box).getPropertyValue("--zoom")) || 1
     this.frame = frameOf(this, this.axes, this.width, this.height)
     this.spots = new Map()
     this.settled = new Drawing(this, this.picture, this.spots).markup
