@@ -31,7 +31,7 @@ def course(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         pages = [folder / f"{name}.html" for name in ("index", *LESSONS)]
-        taken = [] if (folder / _OWN_FILE).exists() else [*pages, folder / "course.css"]
+        taken = [] if (folder / _OWN_FILE).exists() else pages
         if other := next(filter(Path.exists, taken), None):
             raise BadInput(f"{other} is not from an earlier course: give -o another folder.")
     except OSError as error:
@@ -40,7 +40,7 @@ def course(folder: Path) -> None:
     with progress("Drawing the lessons") as report:
         for name, text in course_files():
             files[name] = text
-            report(min(1, len(files) / (len(pages) + 2)))
+            report(len(files) / (len(pages) + 1))
     for name, text in files.items():
         deliver(text, folder / name)
     say(f"Wrote {len(LESSONS)} lessons. Open {folder / 'index.html'}")

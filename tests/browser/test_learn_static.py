@@ -44,12 +44,18 @@ def test_every_lesson_can_be_finished(board, folder):
     expect(board.part("resume")).to_have_text(f"{len(LESSONS)} of {len(LESSONS)} lessons finished")
 
 
+def test_a_page_is_laid_out_as_the_served_one(board, app):
+    served = Board(app).open("lesson=dp_table&step=9")
+    visit(board, "dp_table.html?step=9")
+    for name in (".prose", ".stage", ".work"):
+        assert board.root.locator(name).bounding_box() == served.root.locator(name).bounding_box()
+
+
 def test_links_lead_on_and_back_returns_to_the_part(board):
     first, second = [*LESSONS.values()][:2]
     parts = len(first.words.parts)
     visit(board, "index.html")
     board.app.assert_accessible()
-    board.app.excuse("course.css")  # axe-core fetches it, which no script on file:// may do.
     board.page.get_by_role("link", name="Begin with").click()
     board.page.get_by_role("button", name=f"Part {parts}:").click()
     board.click("Next lesson")

@@ -2,6 +2,7 @@
 
 import base64
 import gzip
+import json
 import math
 import time
 from collections.abc import Iterator
@@ -118,7 +119,6 @@ class LessonExport:
 
 def course_files() -> Iterator[tuple[str, str]]:
     """The name and the text of each file of the whole course."""
-    yield "course.css", styles()
     yield "course.js", _script()
     for name, lesson in LESSONS.items():
         setup = Setup.on(lesson)
@@ -128,10 +128,11 @@ def course_files() -> Iterator[tuple[str, str]]:
 
 def _script() -> str:
     """Not a module, which a page from file:// may not load."""
-    return f'(() => {{\n"use strict"\nconst COURSE = {course_json()}\n{script("offline")}}})()\n'
+    constants = f"const COURSE = {course_json()}, STYLES = {json.dumps(styles())}"
+    return f'(() => {{\n"use strict"\n{constants}\n{script("offline")}}})()\n'
 
 
 def _page(title: str, saved: Data | None, in_course: bool, settings: str = "") -> str:
-    own = {} if in_course else {"style": styles(), "script": _script()}
+    own = {} if in_course else {"script": _script()}
     template = TEMPLATES.from_string(web_file("export.html"))
     return template.render(page=title, settings=settings, saved=saved, in_course=in_course, **own)

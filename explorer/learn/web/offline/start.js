@@ -24,7 +24,8 @@ async function startSaved() {
   const [main, saved] = [document.querySelector("main"), JSON.parse(document.getElementById("lesson").textContent)]
   const frames = new SavedFrames()
   const board = new Board(COURSE, frames, {pages: "course" in main.dataset ? pagesBeside(() => board) : null})
-  main.append(board.root)
+  // In a shadow root, as on the served page, so that the frame's styles stay out.
+  main.attachShadow({mode: "open"}).append(element("style", {}, STYLES), board.root)
   board.followTheme()
   if (!saved) {
     addEventListener("pageshow", () => board.go(null)) // Back may bring the page from the cache, without the newest tick.

@@ -12,6 +12,15 @@ function placeOn(view, target, x, y) {
   Object.assign(target.style, {left: `${left + HELPERS.clamp(at.x, 0, width)}px`, top: `${top + HELPERS.clamp(at.y, 0, height)}px`})
 }
 
+// Handles may overlap, above all on a phone: a press is meant for the one whose centre is nearest.
+function meantBy({clientX, clientY, currentTarget: {parentNode, classList}}) {
+  const distance = handle => {
+    const {left, top, width, height} = handle.getBoundingClientRect()
+    return Math.hypot(left + width / 2 - clientX, top + height / 2 - clientY)
+  }
+  return [...parentNode.getElementsByClassName(classList[0])].sort((a, b) => distance(a) - distance(b))[0]
+}
+
 // Each adds its elements to the page, and returns the function that shows a value on them.
 const HANDLES = {
   Grip(work, name, grip) {
@@ -26,6 +35,9 @@ const HANDLES = {
       work.set(name, free.length > 1 ? values : HELPERS.clamp(values[0], ...work.room(name, grip[free[0]].step)))
     }
     knob.onpointerdown = event => {
+      if (meantBy(event) !== knob) return meantBy(event).onpointerdown(event)
+      event.preventDefault() // or the grip on top would take the focus
+      knob.focus({preventScroll: true, focusVisible: false})
       knob.setPointerCapture(event.pointerId)
       const {left, top, width, height} = knob.getBoundingClientRect()
       const [across, down] = [event.clientX - left - width / 2, event.clientY - top - height / 2]
@@ -53,7 +65,8 @@ const HANDLES = {
   },
 
   Picks(work, name, {labels, x, y, most, view}) {
-    const spots = labels.map((ariaLabel, i) => element("button", {type: "button", className: "spot", ariaLabel, title: ariaLabel, onclick() {
+    const spots = labels.map((ariaLabel, i) => element("button", {type: "button", className: "spot", ariaLabel, title: ariaLabel, onclick(event) {
+      if (event.detail && meantBy(event) !== this) return meantBy(event).click()
       const picked = work.state[name]
       work.set(name, picked.includes(i) ? picked.filter(each => each !== i) : [...picked, i].slice(-(most ?? Infinity)), true)
     }}))
