@@ -148,7 +148,7 @@ class LearnPage:
     def _download(self, figure: str, index: int, state: State) -> None:
         setup = self.study.shown.setup
         offer = figures_of(setup.lesson, setup.options)[figure].offers[index]
-        if isinstance(offer, Download):
+        if isinstance(offer, Download) and callable(offer.text):
             send = partial(self._send_file, offer.file_name)
             self.study.visit.worker.submit(partial(offer.text, state), send, key="download")
 

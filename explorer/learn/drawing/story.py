@@ -97,7 +97,7 @@ def _figure(figure: Figure) -> Data:
         "controls": figure.controls,
         "offers": [
             {**vars(offer), "text": offer.text(task.answer if task else {})}
-            if isinstance(offer, Download)
+            if isinstance(offer, Download) and callable(offer.text)
             else offer
             for offer in figure.offers
         ],

@@ -116,8 +116,8 @@ def quiz(label: str, choices: Mapping[str, str], right: str) -> Task:
 class Download:
     label: str
     file_name: str
-    text: Callable[[State], str]
-    """Of the task as the reader has left it. A saved lesson holds that of its answer."""
+    text: str | Callable[[State], str]
+    """The task's script fills each `{{name}}` in it, so the file is the reader's own work."""
 
 
 @dataclass(frozen=True)

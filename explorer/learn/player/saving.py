@@ -14,6 +14,7 @@ from explorer.learn.drawing.frames import Data, frame, outline, to_json
 from explorer.learn.drawing.kit import script, styles, web_file
 from explorer.learn.drawing.story import course_json, story_json
 from explorer.learn.model.lesson import Run
+from explorer.learn.model.options import Slider
 from explorer.learn.player.setups import Setup
 from explorer.shell.frame import TEMPLATES
 
@@ -21,7 +22,7 @@ from explorer.shell.frame import TEMPLATES
 LARGEST_EXPORT = 100_000_000
 
 _CARRIED = ("delta", "degree", "segments")  # besides the options of a lesson's parts
-_MOST_SETTINGS = 20
+_MOST_SETTINGS = 25
 _MOST_STEPS_BESIDES = 500  # A longer trace is saved only for the setting that was asked for.
 
 
@@ -64,11 +65,10 @@ class LessonExport:
 
     def __init__(self, setup: Setup, run: Run) -> None:
         lesson = setup.lesson
-        self._carried = {
-            name: option
-            for name, option in lesson.all_options.items()
-            if name in _CARRIED or option in lesson.part_options
-        }
+        options = lesson.all_options.values()
+        main = [each for each in options if each.name in _CARRIED or each in lesson.part_options]
+        sliders = [each for each in options if isinstance(each, Slider)]
+        self._carried = {each.name: each for each in main or sliders}
         self._recordings = [*map(_Recording, (run, *self._other_runs(setup)))]
 
     def gather(self, seconds: float = math.inf) -> float:

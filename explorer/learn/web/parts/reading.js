@@ -65,9 +65,10 @@ class Reading {
     const {board} = this
     board.part("offers").replaceChildren(...(this.figure?.offers ?? []).map(({label, url, file_name, text}, offer) => {
       if (url) return element("a", {className: "outlined live", href: url, target: "_blank"}, label)
-      const onclick = () => board.isLive
-        ? board.send({type: "download", figure: this.part.figure, offer, state: this.work?.state ?? {}})
-        : download(file_name, new Blob([text]))
+      const filled = () => text.replace(/{{(\w+)}}/g, (_, name) => this.work.result.values[name])
+      const onclick = () => board.isLive && this.work && !text.includes("{{")
+        ? board.send({type: "download", figure: this.part.figure, offer, state: this.work.state})
+        : download(file_name, new Blob([filled()]))
       return element("button", {type: "button", className: "outlined", onclick}, label)
     }))
   }
