@@ -40,7 +40,7 @@ def test_every_lesson_can_be_finished(board, folder):
         visit(board, f"{name}.html")
         assert "class Board" not in (folder / f"{name}.html").read_text(encoding="utf-8")
         assert all(board.ask(_FINISH_EACH_TASK)), name
-    board.click("Contents")
+    board.click("Finish")
     expect(board.part("resume")).to_have_text(f"{len(LESSONS)} of {len(LESSONS)} lessons finished")
 
 

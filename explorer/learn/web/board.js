@@ -114,7 +114,7 @@ class Board {
     this.part("number").textContent = `part ${index + 1} of ${parts.length}`
     for (const [i, dot] of [...this.part("dots").children].entries()) dot.ariaCurrent = i === index ? "step" : null
     const isEnd = index === parts.length - 1 && beat === beats - 1
-    const ending = this.contents.after(name) ? "Next lesson" : "Contents"
+    const ending = this.contents.after(name) ? "Next lesson" : "Finish"
     Object.assign(this.part("onward"), {textContent: isEnd ? ending : beat < beats - 1 ? "Go on" : "Next", hidden: isEnd && !this.pages})
     this.part("backward").hidden = !index && !beat
   }
@@ -138,6 +138,7 @@ class Board {
     // One view's legend changes the room of the others, so all are laid out before any is drawn.
     this.views.forEach((view, i) => view.take(pictures[i], ms))
     this.views.forEach(view => view.redraw())
+    this.part("lower").tabIndex = this.part("lower").scrollWidth > this.part("lower").clientWidth ? 0 : -1
     this.checkBelow()
   }
 

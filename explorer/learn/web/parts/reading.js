@@ -52,7 +52,7 @@ class Reading {
     if (task && !this.works.has(figure)) {
       const changed = isJump => {
         this.show(isJump ? JUMP_GLIDE_MS : 0)
-        if (isJump) board.part("readout").scrollIntoView({block: "nearest"})
+        if (isJump && board.part("tray").hasChildNodes()) board.root.querySelector(".stage").scrollIntoView({block: "nearest"})
       }
       this.works.set(figure, new Work(task, this.scripts[task.script], figure.beats[0].axes, changed))
     }

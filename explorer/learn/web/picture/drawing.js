@@ -95,15 +95,19 @@ class Drawing {
     const isDark = document.documentElement.dataset.theme === "dark"
     const [corner, opposite] = [this.pixels(0, 0), this.pixels(1, 1)]
     const [width, height] = [Math.abs(opposite.x - corner.x), Math.abs(opposite.y - corner.y)]
-    const size = this.cellTextSize ??= [TEXT.label, TEXT.cell, 10, 9, 7.5, TEXT.least / this.view.zoom, 0].find(size => {
-      return !size || height >= size * this.view.zoom && this.cellTexts.every(each => this.width(each, size) < width - size / 4)
+    const sizeIn = (along, across) => [TEXT.label, TEXT.cell, 10, 9, 7.5, TEXT.least / this.view.zoom].find(size => {
+      return across >= size * this.view.zoom && this.cellTexts.every(each => this.width(each, size) < along - size / 4)
     })
+    // In a narrow cell the number stands on end.
+    const [level, upright] = this.cellTextSizes ??= [sizeIn(width, height), sizeIn(height, width)]
+    const size = level ?? upright
     this.add("solids", x.map((_, i) => {
       const depth = isDark ? 1 - shade[i] : shade[i] // Low values are the closest to the page.
       const at = this.pixels(x[i], y[i])
       const box = {x: px(at.x - width / 2), y: px(at.y - height / 2), width: px(width), height: px(height)}
       const cell = svg("rect", {...box, fill: ramp[Math.round(depth * (ramp.length - 1))], stroke: this.view.colour("paper")})
-      return cell + (size && text[i] ? this.text(at, text[i], depth >= 0.75 ? light : dark, size) : "")
+      const turned = level ? {} : {transform: `rotate(-90 ${px(at.x)} ${px(at.y)})`}
+      return cell + (size && text[i] ? this.text(at, text[i], depth >= 0.75 ? light : dark, size, turned) : "")
     }).join(""))
   }
 
