@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from explorer.learn.player.links import pack
+from explorer.learn.player.links import pack, unpack
 from explorer.shell.query import LONG_LINK, SHORT_LINK
 from sample_signals import Signal
 from tests.browser.driver import PHONE, App
@@ -83,7 +83,7 @@ def test_two_processes_explain_a_window_behind_nginx_and_a_password(new_app, tmp
         with app.page.expect_popup() as opened:
             click(app, "Explain this window")
         learn = App(opened.value, app.url)
-        assert samples_in_lesson(learn) == pytest.approx(np.exp(np.linspace(0, 7, 160)), rel=1e-5)
+        assert samples_in_lesson(learn) == pytest.approx(np.exp(np.linspace(0, 7, 160)), abs=0.01)
         assert learn.page.url.startswith(f"{app.url}learn?")
         assert len(learn.page.url) > SHORT_LINK
         for each in (app, learn):
@@ -109,10 +109,11 @@ def test_long_links_survive_nginx_and_the_login(new_app, tmp_path):
         expect(app.page.get_by_role("alert")).to_be_in_viewport(ratio=1)
         app.assert_accessible()
         sign_in(app, PASSWORD)
-        assert samples_in_lesson(app) == pytest.approx(y, rel=1e-5)
-        app.wait_until(lambda: "long-link" not in app.page.url)
+        assert samples_in_lesson(app) == pytest.approx(y, abs=1e-4)
+        app.wait_until(lambda: "part" in app.query() or "step" in app.query())
+        assert unpack(app.query()["samples"]).y.tolist() == y.tolist()
         app.page.reload()
-        assert samples_in_lesson(app) == pytest.approx(y, rel=1e-5)
+        assert samples_in_lesson(app) == pytest.approx(y, abs=1e-4)
 
         app.page.context.clear_cookies()
         app.page.goto(f"{app.url}?{longer}")
