@@ -11,6 +11,7 @@ Indices = NDArray[np.int64]
 
 def frozen(values: Any, dtype: DTypeLike = np.float64) -> NDArray[Any]:
     """A read-only contiguous view, so a kernel always meets one array type and compiles once."""
-    view = np.require(values, dtype, ["C", "A", "E"]).view()
-    view.flags.writeable = False
+    array = np.asarray(values, dtype, order="C")  # np.require takes ten times as long
+    view = array.view() if array.flags.aligned else array.copy()
+    view.setflags(write=False)
     return view

@@ -46,13 +46,18 @@ def least_squares(f: Fit, x: ArrayLike, y: ArrayLike, weights: ArrayLike | None 
     """The least sum of squared weighted errors on the breaks of `f`; continuous if `f` is."""
     samples = _samples_of(f, x, y, weights)
     if f.kind in KINDS_WITH_KNOTS:
-        return _joined_least_squares(samples, np.append(f.x_starts, f.x_end))
+        knots = f.x_starts
+        inner = knots[(samples.x[0] < knots) & (knots < samples.x[-1])]
+        return _joined_least_squares(samples, np.r_[samples.x[0], inner, samples.x[-1]])
     return _separate_least_squares(samples, f.kind, f.starts)
 
 
 def _samples_of(f: Fit, x: ArrayLike, y: ArrayLike, weights: ArrayLike | None) -> Samples:
     samples = check_samples(x, y, weights)
-    same_span = (samples.axis, samples.x[0], samples.x[-1]) == (f.axis, f.x_starts[0], f.x_end)
+    first, last = samples.x[[0, -1]]
+    # Fixed knots may reach past the samples.
+    covers = f.constraints.knots and f.x_starts[0] <= first and last <= f.x_end
+    same_span = samples.axis == f.axis and (covers or (first, last) == (f.x_starts[0], f.x_end))
     if not same_span or f.starts[-1] >= len(samples):
         raise ValueError("x is not what this fit was made on: pass the same samples.")
     return samples

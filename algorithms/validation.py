@@ -45,6 +45,12 @@ class Samples:
         return self.weights if self.weights.size else frozen(np.ones(len(self)))
 
     @cached_property
+    def mirrored(self) -> "Samples":
+        """From right to left, with x negated."""
+        x, y, weights = (frozen(values[::-1]) for values in (-self.x, self.y, self.weights))
+        return Samples(x, y, weights, self.axis)
+
+    @cached_property
     def magnitude(self) -> float:
         """The largest weighted |y|, the product taken sample by sample."""
         weighted = self.weights * self.y if self.weights.size else self.y
@@ -81,12 +87,15 @@ def check_samples(x: ArrayLike, y: ArrayLike, weights: ArrayLike | None = None) 
     offsets = frozen(axis.offsets(given_x))
     _check_x(given_x, offsets)
     values = frozen(given_y)
-    if 0 < _largest_magnitude("y", values) < SMALLEST:
+    if 0 < (largest := _largest_magnitude("y", values)) < SMALLEST:
         raise ValueError(f"y is all below {SMALLEST:g} in size: scale it up.")
     _check_slopes(offsets, values)
     whole = given_x.dtype.kind in "iu" and given_y.dtype.kind in "iu"
     checked = NO_WEIGHTS if weights is None else _checked_weights(weights, given_x)
-    return Samples(offsets, values, checked, axis, (given_x, given_y) if whole else None)
+    samples = Samples(offsets, values, checked, axis, (given_x, given_y) if whole else None)
+    if weights is None:
+        vars(samples)["magnitude"] = float(largest)  # spares two more passes over y
+    return samples
 
 
 def check_number(name: str, value: Any, *, zero_allowed: bool = True) -> float:
@@ -184,7 +193,9 @@ def _check_x(given: NDArray[Any], offsets: Floats) -> None:
 
 def _check_slopes(x: Floats, y: Floats) -> None:
     """Only next to 0 do floats lie close enough together for a slope to overflow."""
-    near_zero = slice(*np.searchsorted(x, [-1e-150, 1e-150]))
+    near_zero = slice(x.searchsorted(-1e-150), x.searchsorted(1e-150))
+    if near_zero.stop - near_zero.start < 2:
+        return
     too_steep = np.abs(np.diff(y[near_zero])) / STEEPEST > np.diff(x[near_zero])
     if too_steep.any():
         index = near_zero.start + int(too_steep.argmax()) + 1

@@ -76,6 +76,9 @@ def _lowered(
 def _claiming(best: Fit, ideal: Fit, delta: float | None, optimal: bool) -> Fit:
     """With the ideal fit's proofs, which are about the samples and so hold for any fit."""
     count = best.n_segments
+    is_unchanged = best is ideal and optimal and ideal.optimal and delta == ideal.delta
+    if is_unchanged and len(ideal.witnesses) in (0, count) and len(ideal.count_witnesses) < count:
+        return ideal
     is_covered = count <= ideal.n_segments or delta is None or ideal.delta is None
     return replace(
         best,

@@ -17,16 +17,11 @@ from algorithms.validation import Samples
 
 
 def fit_integer(samples: Samples, question: Question) -> Fit:
-    delta, segments, refine, y_step = (
-        question.delta,
-        question.segments,
-        question.refine,
-        question.y_step,
-    )
+    delta, refine, y_step = question.delta, question.refine, question.y_step
     grid, n = Grid(samples, y_step), len(samples)
     search, chord = Search(grid), grid.rounded(np.array([0, n - 1]))
     if delta is None:
-        table, floor, optimal = _for_segments(search, min(segments or 1, n - 1), chord)
+        table, floor, optimal = _for_segments(search, min(question.segments or 1, n - 1), chord)
     else:
         table, optimal = _for_delta(search, delta, chord, y_step)
         floor = 0.0

@@ -79,10 +79,9 @@ class Corridor:
 
     def _reaches(self, start: int, side: int, most: int) -> Indices:
         """The farthest sample that 0, 1, ..., `most` links can reach, rightward (1) or leftward."""
-        samples = self.samples
-        if start or side < 0:
-            x, y, weights = (v[start::side] for v in (samples.x, samples.y, samples.weights))
-            samples = Samples(frozen(side * x), frozen(y), frozen(weights), samples.axis)
+        samples = self.samples if side > 0 else self.samples.mirrored
+        if skipped := start if side > 0 else len(samples) - 1 - start:
+            samples = samples[skipped:]
         if self.may_jump:
             links = partition(samples, self.delta, 1, most)
         else:

@@ -26,15 +26,10 @@ def fit_piecewise(samples: Samples, question: Question) -> Fit:
 
 
 def ideal_lines(samples: Samples, question: Question) -> Fit:
-    kind, delta, segments, refine = (
-        question.kind,
-        question.delta,
-        question.segments,
-        question.refine,
-    )
+    kind, delta = question.kind, question.delta
     overlap, n = int(kind == "overlapping"), len(samples)
     if delta is None:
-        first, count = _whole(samples), min(segments or 1, n)
+        first, count = _whole(samples), min(question.segments or 1, n)
     else:
         first = partition(samples, delta, overlap, n)
         count = len(first)
@@ -42,7 +37,7 @@ def ideal_lines(samples: Samples, question: Question) -> Fit:
         return _single_line(samples, kind, delta)
 
     best, proof = first, NO_SEGMENTS
-    if refine or delta is None:
+    if question.refine or delta is None:
         best, proof = least_error(
             samples, count, overlap, first, np.inf if delta is None else delta
         )
