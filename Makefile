@@ -1,7 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench media
+OTHER = .venv/python$(shell $(PYTHON) -c 'import sys; print(sys.version_info[1])')
+PAGE_TESTS := tests/explorer/server/test_internals.py tests/browser/test_frame.py \
+	tests/browser/test_tune_files.py tests/browser/test_notebook.py
+
+.PHONY: run test test-pages lint bench media
 
 run: .venv/run.ready .venv/kernels.ready
 	$(BIN)/minimax-explorer serve $(ARGS)
@@ -9,6 +13,12 @@ run: .venv/run.ready .venv/kernels.ready
 test: .venv/test.ready .venv/kernels.ready
 	$(BIN)/python -m explorer.warmup
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+# On another Python, with no library that would hide a missing one: make test-pages PYTHON=python3.13
+test-pages: .venv/test.ready .venv/kernels.ready
+	$(PYTHON) -m venv $(OTHER)
+	$(OTHER)/bin/python -m pip install --quiet --no-compile --editable '.[test-pages]'
+	$(OTHER)/bin/python -m pytest -n 2 --dist worksteal $(PAGE_TESTS) $(ARGS)
 
 lint: .venv/lint.ready
 	$(BIN)/ruff check .

@@ -133,7 +133,7 @@ async def memory_after(server: Server, visits: int) -> int:
 
 
 async def measure_class(server: Server, title: str) -> list[list[str]]:
-    alone, refined_alone = await lesson_times(server, 1, 2 * MOVES, PAUSE / 2)
+    alone, refined_alone = await lesson_times(server, 1, 2 * MOVES, 2 * REST_SECONDS)
     together, refined = await lesson_times(server, CLASS_SIZE, MOVES, PAUSE)
     ratio = together / alone
     measured = f"{duration(together)}, {ratio:.1f}× the {duration(alone)} of one alone"
