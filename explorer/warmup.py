@@ -12,7 +12,8 @@ from collections.abc import Callable
 import numpy as np
 from numba.core import event
 
-from algorithms import fit
+from algorithms import baselines, fit
+from algorithms.constraints import KINDS_WITH_CONSTRAINTS
 from algorithms.result import KINDS
 
 _X = np.arange(64.0)
@@ -28,6 +29,10 @@ def _run_every_solver() -> None:
     for kind in KINDS:
         fit(_X, _Y, delta=1, kind=kind)
         fit(_X, _Y, segments=3, kind=kind)
+    for kind in KINDS_WITH_CONSTRAINTS:
+        fit(_X, _Y, delta=12, kind=kind, limits=(-9, 9), monotone="increasing")
+        fit(_X, _Y, delta=12, kind=kind, knots="even")
+    baselines.least_squares(fit(_X, _Y, delta=1), _X, _Y, None)
     # A sample too heavy for floats to hit brings in the careful passes.
     heavy = np.where(_X == 7, 1e30, 1.0)
     for kind in ("disjoint", "continuous"):
