@@ -128,7 +128,8 @@ class FileDialog(Dialog):
             return
         name, content, _ = self._file
         self._upload.param.update(stage="Reading", fraction=0.0)
-        options = _values(self._format) | {"max_bytes": self._visit.upload_limit}
+        options = _values(self._format)
+        options["max_bytes"] = self._visit.upload_limit
         if self._in_part:
             options["rows"] = self._choice["rows"].widget.value
         read = partial(readers.read_table, content, name=name, **options)

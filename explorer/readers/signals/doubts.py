@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from explorer.readers.errors import ReadError
-from explorer.readers.phrases import counted, quoted, row_span
+from explorer.readers.phrases import quoted, row_span
 from explorer.readers.signals.choosing import is_named_as_x
 from explorer.readers.signals.look import GLANCE_ROWS, Look
 from explorer.readers.signals.ordering import Rows
@@ -67,7 +67,7 @@ def of_cells(table: Table, window: slice, x: Column | None, y: Column, kept: int
         unread *= int(np.count_nonzero(~y.present[window])) // len(y.odd_texts)
     if x is not None and lost.sum() > kept:
         yield (
-            f"{counted(int(lost.sum()))} of {where} have a y but no x in {x.mention}, and only "
+            f"{lost.sum():,} of {where} have a y but no x in {x.mention}, and only "
             f"{kept:,} have both. Choose another --x, or --x none to count the samples."
         )
     elif 2 * unread > kept + 2:
@@ -101,13 +101,15 @@ def of_layout(table: Table, window: slice, x: Column | None) -> Iterator[str]:
     even = not steps.any() or flow.is_even(steps.cumsum())
     room = _has_room(x, steps, columns) if x else not stem
     alike = numbered and len(columns) >= 4 and room and not flow.lie_apart(matrix)
+    # Three named columns may be a datasheet's largest, usual and least values.
+    runs_on = (numbered or len(columns) > 3) and flow.runs_on(matrix)
     wide = numbered and len(columns) >= max(_WIDE, 2 * len(table))
     if wide and (x is None or len(matrix) < 3 or flow.is_one_way(matrix[0])):
         yield (
             f"{these} far outnumber the rows, and only one was read. --layout rows reads each row "
             "as a signal, --layout across reads all as one, and --layout columns keeps to one."
         )
-    elif (alike and len(matrix) > 2) or (even and flow.runs_on(matrix)):
+    elif (alike and len(matrix) > 2) or (even and runs_on):
         yield (
             f"{these} look like one signal with several samples on a row, and only one column "
             "was read. --layout across reads them all; --layout columns keeps to one."
@@ -137,7 +139,7 @@ def of_y(table: Table, window: slice, x: Column | None, y: Column, *, named: boo
     elif named or look.count < 3:
         return
     elif x is not None and _repeats(y, x, table, window):
-        mark = "repeats the x column"
+        mark = "repeats the x column, if perhaps in another unit"
     elif look.counts_rows and (np.abs(look.steps) == 1).mean() >= 0.8:
         mark = "only counts the rows"
     elif look.constant or y.aside:

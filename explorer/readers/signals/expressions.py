@@ -208,7 +208,7 @@ class _Parser:
 
 
 def vocabulary(variables: tuple[str, ...]) -> str:
-    names = listed(filter(str.isidentifier, dict.fromkeys(variables)), 20)
+    names = listed((name for name in dict.fromkeys(variables) if name.isidentifier()), 20)
     return (
         f"{names}, {', '.join(CONSTANTS)}, + - * / ^ %, comparisons, "
         f"and {', '.join(sorted(FUNCTIONS))}"

@@ -164,3 +164,14 @@ def test_two_smaller_tables_that_outnumber_the_largest():
     text = "\n".join(tables)
     assert "--rows 44:73" in warnings(text)[0]
     assert warnings(text, y="a") == []
+
+
+def test_a_datasheets_largest_usual_and_least_values_raise_no_doubt():
+    rows = (f"{5 * n},{1.03 * 0.9**n:.5f},{0.9**n:.5f},{0.97 * 0.9**n:.5f}\n" for n in range(40))
+    assert warnings("T,Rmax,Rnom,Rmin\n" + "".join(rows)) == []
+
+
+def test_rows_that_lack_their_x_are_doubted():
+    text = "t,v\n" + "".join(f"{'' if at % 4 else at},{y}\n" for at, y in enumerate(Y))
+    assert "90 of rows 2:121 have a y but no x" in warnings(text, x="t")[0]
+    assert warnings(text, x="none", y="v") == []

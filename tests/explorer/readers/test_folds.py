@@ -1,6 +1,7 @@
 """Several samples on a row, and one record on several rows."""
 
 import calendar
+import re
 
 import numpy as np
 import pytest
@@ -191,3 +192,17 @@ def test_numbered_channels_of_noise_are_only_doubted():
     assert signal.y.tolist() == [row[0] for row in noise]
     assert "--layout across" in signal.notices[0]
     assert read(data, layout="across").y.tolist() == np.ravel(noise).tolist()
+
+
+@pytest.mark.parametrize("spelling", ["7.3f", "11.4E"])
+def test_a_minus_may_touch_the_number_before_it(spelling):
+    text = "C " + " ".join(map(str, range(10))) + "\n"
+    for row in range(0, 60, 10):
+        text += f"{row:3}" + "".join(f"{-(row + at) / 4:{spelling}}" for at in range(10)) + "\n"
+    signal = read(re.sub(r"(?m)^( *\d+)-", r"\1 -", text))
+    assert (signal.x.tolist(), signal.y.tolist()) == ([*range(60)], [-x / 4 for x in range(60)])
+
+
+def test_rows_choose_from_pairs_that_run_down_the_columns():
+    text = "T,R,T,R\n" + "".join(f"{n},{n * n % 7},{n + 6},{n * n % 5}\n" for n in range(6))
+    assert read(text, rows="3:4").x.tolist() == [1, 2, 7, 8]

@@ -33,9 +33,10 @@ _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, 
 def read(data: bytes, options: Options) -> Table:
     check_size(len(data), "As JSON, the file", min(byte_limit(options.max_bytes), MAX_JSON_BYTES))
     source = _NOT_JSON.sub("", b"".join(decode(data, options.encoding)[0]).decode())
+    broken: list[int] = []
     with refusing_damage("JSON file"):
         try:
-            document, lines, broken = _DECODER.decode(source), None, []
+            document, lines = _DECODER.decode(source), None
         except ValueError:
             document, lines, broken = _records_by_line(source)
             whole_first = lines and lines[0] < min(broken, default=np.inf)

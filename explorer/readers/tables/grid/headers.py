@@ -135,7 +135,8 @@ def _is_second(upper: Row, lower: Row, layout: Layout) -> bool:
 
 def _completed(names: list[str], above: Row) -> list[str]:
     """A merged cell leaves blanks below it and to its right: it names those columns too."""
-    groups = list(accumulate((cell_at(above, at) for at in range(len(names))), lambda a, b: b or a))
+    titles = [cell_at(above, at) for at in range(len(names))]
+    groups = list(accumulate(titles, lambda earlier, title: title or earlier))
     titled = sum(map(bool, above)) > 1 or not above[0]
     return [
         cell_at(above, place) * titled

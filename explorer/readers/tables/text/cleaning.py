@@ -24,6 +24,8 @@ _WHOLE_LINE_QUOTED = re.compile(r'"([^"]*[,;\t ][^"]*)"')
 _SINGLY_QUOTED = re.compile(rb"(?<![^\n,;\t| ])'([^'\"\n]*)'(?![^\n,;\t| ])")
 _SPACED_COMMAS = re.compile(r" *[-+]?\d[\d.,eE+-]*\d?(?:, [-+]?\d[\d.,eE+-]*)+ *")
 _REMARK = re.compile(rb"(?m)^([-+\d.,;eE \t]*\d[,; \t]*?)[ \t](?://|[#!] |\$\$).*")
+# Not 1.5-2.5, which is a range.
+_TOUCHING = re.compile(rb"(-\d*\.\d++|\.\d+[eEdD][-+]\d\d)(?=-\d*\.\d)")
 _OPENING = re.compile(r"\s*(?:[{\[]|\([-+.\d]+, )|(?:.*=|\w+:)\s*(?:[\w.]+\()?[{\[(]|[\w.]+\(\[")
 _CODE_COMMENT = re.compile(rb"/\*.{0,500}?\*/|(?://|#).*")
 _DECLARATION = re.compile(rb"^(?:[^=]*=|\w+:)?\s*(?:[\w.]+\()?(?=[{\[(])")
@@ -38,7 +40,8 @@ def cleaned(lines: Lines, separator: str | None) -> tuple[Lines, tuple[str, ...]
     if any("(X++(" in line for line in lines.head(0, 10 * _JUDGED_LINES) if line[:2] == "##"):
         lines = Lines([_unpacked_jcamp(bytes(block)) for block in lines.blocks])
     head = _judged(lines)
-    for step in (_source_code, _remarks, _whole_quotes, _single_quotes, _stamps, _spaced_commas):
+    steps = (_source_code, _remarks, _whole_quotes, _single_quotes, _stamps, _touching)
+    for step in (*steps, _spaced_commas):
         if not (separator and step is _spaced_commas) and (rewrite := step(head)):
             lines = Lines([rewrite(bytes(block)) for block in lines.blocks])
             head = _judged(lines)
@@ -117,6 +120,14 @@ def _stamps(head: list[str]) -> Rewrite | None:
         return None
     separator = find_separator([_STAMP.sub("", line, 1) for line in head]).replace(NONE, "\t")
     return lambda block: block.replace(b" -> ", separator.encode())
+
+
+def _touching(head: list[str]) -> Rewrite | None:
+    """In columns of a fixed width, a minus can take the place of the space."""
+    bare = "\n".join(line for line in head if re.fullmatch(r"[-+\d.eEdD ]+", line))
+    return (
+        (lambda block: _TOUCHING.sub(rb"\1 ", block)) if _TOUCHING.search(bare.encode()) else None
+    )
 
 
 def _spaced_commas(head: list[str]) -> Rewrite | None:

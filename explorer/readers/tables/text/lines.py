@@ -78,7 +78,7 @@ def count_lines(block: Block) -> int:
     return int(np.count_nonzero(np.frombuffer(block, np.uint8) == _LINE_FEED))
 
 
-def _among(codes: NDArray[np.uint8], characters: bytes) -> Mask:
+def _among(codes: NDArray[np.integer], characters: bytes) -> Mask:
     return np.logical_or.reduce([codes == code for code in characters])
 
 

@@ -177,7 +177,7 @@ def _is_heading(row: Row, places: list[int]) -> bool:
     return len(set(names)) == len(names) and {*map(cells.kind_of, names)} == {cells.TEXT}
 
 
-def _pace(head: Head, last: list[Row], row: Row) -> float | None:
+def _pace(head: Head, last: Sequence[Row], row: Row) -> float | None:
     """The step of the first column to `row`, in units of the step before; None if it wanders."""
     place, kind = head.layout.core[0]
     if kind == cells.TIME:

@@ -1,7 +1,4 @@
-"""The rows of a grid that are data: not blanks, comments or repeated header."""
-
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+"""The rows of a table that are data: not blanks, comments or repeated header."""
 
 import numpy as np
 import pyarrow.compute as pc
@@ -12,40 +9,28 @@ from explorer.readers.phrases import counted, named_rows
 from explorer.readers.table import Mask, row_numbers
 from explorer.readers.tables import arrow
 from explorer.readers.tables.grid import cells
-from explorer.readers.tables.grid.headers import Header
-from explorer.readers.tables.grid.layout import Layout, Row, cell_at
+from explorer.readers.tables.grid.layout import cell_at
+from explorer.readers.tables.text.head import Head
 
 Indices = NDArray[np.int64]
 _NONE = np.empty(0, np.int64)
 _GAP_NOT_COMMENT = cells.GAP_PATTERN.replace("#+|", "###+|")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Grid:
-    first: int
-    """The index in the file of the first row of `head`."""
-    head: Sequence[Row]
-    layout: Layout
-    header: Header
-    body: list[arrow.Chunked]
-    """Columns of text, one cell for each row of the table from `layout.start` on."""
-    separator: str | None = None
-    garbled: Indices = field(default_factory=lambda: _NONE)
-    """Indices in the body of rows with more numbers than the table has columns."""
-
-
-def data_rows(grid: Grid) -> tuple[list[arrow.Chunked], range | Indices, list[str]]:
+def data_rows(
+    head: Head, body: list[arrow.Chunked], garbled: Indices
+) -> tuple[list[arrow.Chunked], range | Indices, list[str]]:
     """The columns, each row's number in the file, and notices of what was left out."""
-    first, body = grid.first + grid.layout.start + 1, grid.body
+    first = head.start + 1
     length = len(body[0])
     rows: range | Indices = range(first, first + length)
     void = _blank(body)
     # In a single column, a blank line may have been a sample.
-    causes = [(np.flatnonzero(void), "with nothing written")] * (len(grid.layout.places) == 1)
+    causes = [(np.flatnonzero(void), "with nothing written")] * (len(head.layout.places) == 1)
     for found, cause in (
         (_comments(body[0]), "with a comment"),
-        (_repeated_preamble(grid, body[0]), "where the header is repeated"),
-        (grid.garbled, "with more numbers than the table has columns"),
+        (_repeated_preamble(head, body[0]), "where the header is repeated"),
+        (garbled, "with more numbers than the table has columns"),
     ):
         causes.append((found[~void[found]], cause))
         void[found] = True
@@ -81,11 +66,11 @@ def _comments(first_cells: arrow.Chunked) -> Indices:
     return np.concatenate(found)
 
 
-def _repeated_preamble(grid: Grid, first_cells: arrow.Chunked) -> Indices:
+def _repeated_preamble(head: Head, first_cells: arrow.Chunked) -> Indices:
     """Where the first column is empty, the numbers of later settings would pass for data."""
-    start = grid.layout.start
-    keys = {cell_at(row, 0) for row in grid.head[:start]} - {""}
-    if 0 in grid.layout.places or not keys or cell_at(grid.head[start], 0):
+    start = head.layout.start
+    keys = {cell_at(row, 0) for row in head.rows[:start]} - {""}
+    if 0 in head.layout.places or not keys or cell_at(head.rows[start], 0):
         return _NONE
     repeats = pc.is_in(first_cells, arrow.strings(sorted(keys)))
     return np.flatnonzero(arrow.flags(repeats.combine_chunks())) if len(repeats) else _NONE
