@@ -5,7 +5,7 @@ from importlib import import_module
 from types import MappingProxyType
 
 from explorer.learn.model.lesson import Lesson
-from explorer.learn.model.words import FOLDER, Term
+from explorer.learn.model.words import Term
 
 # Each name has two files in `lessons`: NAME.md with its words, and NAME.py, which defines LESSON.
 _CHAPTERS = {
@@ -25,11 +25,7 @@ _CHAPTERS = {
 
 CHAPTERS: Mapping[str, tuple[Lesson, ...]] = MappingProxyType(
     {
-        title: tuple(
-            import_module(f"explorer.learn.lessons.{name}").LESSON
-            for name in names
-            if (FOLDER / f"{name}.md").exists()
-        )
+        title: tuple(import_module(f"explorer.learn.lessons.{name}").LESSON for name in names)
         for title, names in _CHAPTERS.items()
     }
 )

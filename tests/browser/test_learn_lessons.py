@@ -2,12 +2,14 @@
 
 import json
 import random
+from functools import partial
+from itertools import pairwise
 
 import pytest
 from playwright.sync_api import expect
 
 from explorer.learn.course import LESSONS
-from explorer.learn.drawing.frames import to_json
+from explorer.learn.drawing.frames import frame, to_json
 from explorer.learn.drawing.story import figures_of
 from explorer.learn.model.figure import Buttons, Dial, Grip, Picks
 from explorer.learn.player.setups import Setup
@@ -26,21 +28,46 @@ _INSPECT = """board.story.parts.flatMap((part, index) => {
     const note = (isWrong, fault) => isWrong && faults.push(`${part.title}: ${fault}`)
     const isWider = each => each.scrollWidth > each.clientWidth + 1
     const isHigher = each => each.scrollHeight > each.clientHeight + 1
+    const boxOf = each => each.getBoundingClientRect()
+    const shared = (a, b) => [["left", "right"], ["top", "bottom"]].map(
+        ([from, to]) => Math.min(a[to], b[to]) - Math.max(a[from], b[from]))
     const look = () => {
         for (const {dataset} of root.querySelectorAll(".view:not([hidden]) [data-role]")) {
             seen.add(`${dataset.role} `).add(`${dataset.role} ${dataset.legend}`)
         }
         const views = board.views.filter(view => view.picture)
         note(views.some(view => /NaN|undefined/.test(view.svg.innerHTML)), "a NaN is drawn")
-        note(views[0]?.frame.height < 110, "the picture is too low")
+        note(views.some((view, i) => view.frame.height < (i ? 50 : 110)), "a picture is too low")
+        for (const {svg, picture} of views) {
+            const [room, texts] = [boxOf(svg), [...svg.querySelectorAll("text:not(:empty)")]]
+            const boxes = texts.map(boxOf)
+            boxes.forEach((own, i) => {
+                const [across, down] = shared(own, room)
+                const name = `“${texts[i].textContent}”`
+                note(across < own.width - 3 || down < own.height - 5, `${name} is cut`)
+                const hides = other => shared(own, other).every((size, axis) => size > 5 + 2 * axis)
+                note(boxes.slice(i + 1).some(hides), `${name} is written over`)
+            })
+            const cells = picture.marks.flatMap(mark => mark.shape === "cells" ? mark.text : [])
+            const written = new Set(["", ...texts.map(each => each.textContent)])
+            note(!cells.every(text => written.has(text)), "a cell lacks its number")
+        }
         note([root, ...root.querySelectorAll(".math.block")].some(isWider), "too wide")
         note(!given.mayScroll && isHigher(root), "the page scrolls")
     }
     for (let beat = 0; beat < reading.beats; beat++) reading.goToBeat(beat), look()
-    if (board.stepper.isShown) {
-        board.part("caption").textContent = given.caption
-        board.fitWords()
+    for (const frame of board.stepper.isShown ? given.frames : []) {
+        board.stepper.showFrame(frame)
+        if (frame.choices) board.stepper.showChoices(frame.choices)
+        look()
         note(isHigher(board.part("caption").parentElement), "a caption is cut")
+        note([...board.part("values").children].some(isWider), "a value is cut")
+    }
+    for (const handle of root.querySelectorAll("[data-handle]")) {
+        handle.scrollIntoView({block: "center"})
+        const {x, y, width, height} = boxOf(handle)
+        const onTop = root.getRootNode().elementFromPoint(x + width / 2, y + height / 2)
+        note(!onTop?.dataset.handle, `${handle.dataset.handle} is covered`)
     }
     note(board.isPresenting && isHigher(board.part("prose")), "the words are cut")
     note(reading.work && board.part("done").textContent, "the answer shows unasked")
@@ -80,6 +107,18 @@ def resize(board, size, presenting=False):
 
 def plain(value):
     return json.loads(to_json(value))
+
+
+def wordiest_frames(run):
+    """The step with the longest caption, the last step, and the longest question."""
+    frames = [frame(run, index) for index in range(len(run.trace))]
+    questions = [
+        {**asked, "caption": asked["prompt"], "marks": asked["marks"] or before["marks"]}
+        for before, each in pairwise(frames)
+        if (asked := each.get("question"))
+    ]
+    wordiest = partial(sorted, key=lambda each: len(each["caption"]))
+    return [*wordiest(frames)[-1:], *frames[-1:], *wordiest(questions)[-1:]]
 
 
 def random_state(task, chance):
@@ -130,10 +169,12 @@ def give_by_keyboard(board, name, handle, value):
 
 @each_lesson
 def test_every_part_is_whole_on_a_laptop_a_phone_and_a_projector(board, lesson):
-    longest = max((step.caption for step in Setup.on(lesson).run().trace), key=len, default="")
+    frames, faults = plain(wordiest_frames(Setup.on(lesson).run())), set()
     for size in (LAPTOP, PHONE, *PROJECTORS):
         resize(board, size, presenting=size in PROJECTORS)
-        assert not board.ask(_INSPECT, {"mayScroll": size == PHONE, "caption": longest}), size
+        found = board.ask(_INSPECT, {"mayScroll": size == PHONE, "frames": frames})
+        faults |= {f"{size}, {fault}" for fault in found}
+    assert not faults, "\n".join(sorted(faults))
 
 
 @each_lesson

@@ -6,6 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from explorer.learn.course import LESSONS
+from explorer.learn.drawing.typesetting import typeset
+from explorer.learn.model.scene import Role
 from tests.browser.driver import PHONE
 from tests.browser.learning import Board
 
@@ -54,7 +56,6 @@ def test_work_by_hand_follows_the_pointer_without_the_server(app):
     app.page.on("websocket", lambda socket: socket.on("framesent", lambda text: sent.append(text)))
     board = Board(app).open("lesson=why_minimax&part=3")
     expect_part(board, 3)
-    app.assert_accessible()
     expect(board.part("hints")).to_be_empty()
     board.click("Hint")
     expect(board.part("hints")).to_contain_text("towards the worst sample")
@@ -102,6 +103,41 @@ def test_on_a_phone_a_grip_drags_and_a_swipe_scrolls(new_app, server):
     board.ask("board.go(given)", FIRST.words.stepper)
     swipe(*board.point(8, 1), -150)
     board.app.wait_until(lambda: board.ask("board.root.scrollTop") > 50)
+
+
+def test_on_a_phone_a_tap_takes_the_nearest_of_crowded_handles(new_app, server):
+    board = Board(new_app(server.url, **PHONE, reduced_motion="reduce")).open("lesson=why_minimax")
+
+    def tap_each(lesson, handles):
+        board.turn_to(lesson)
+        tasks = "board.story.parts.map(part => board.story.figures[part.figure]?.task)"
+        board.ask(f"board.go({tasks}.findIndex(Boolean))")
+        assert len(found := board.root.locator(handles).all()) > 10
+        for handle in found[4:7]:
+            box = handle.bounding_box()
+            board.page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+            expect(board.part("readout")).to_be_in_viewport(ratio=1)
+            yield handle
+
+    for grip in tap_each("firmware_table", ".grip"):
+        expect(grip).to_be_focused()
+    for spot in tap_each("partitions", ".spot"):
+        expect(spot).to_have_attribute("aria-pressed", "true")
+
+
+def test_words_of_every_colour_and_a_question_are_accessible(app):
+    board = Board(app).open("lesson=why_minimax&part=3")
+    words = typeset(" ".join(f"[word]({role.value})" for role in Role))
+    paint = "['text', 'hints', 'done', 'readout'].map(name => board.part(name).innerHTML = given)"
+    app.page.emulate_media(reduced_motion="reduce")
+    board.ask(f"({paint}, board.reading.fill())", words)
+    app.assert_accessible(board.root)
+    board.ask("board.go(given)", FIRST.words.stepper)
+    board.part("predict").check()
+    board.click("Present")
+    app.page.keyboard.press("PageDown")
+    expect(board.part("choices").get_by_role("button").first).to_be_visible()
+    app.assert_accessible(board.root)
 
 
 def test_on_a_phone_the_picture_its_caption_and_delta_share_the_screen(new_app, server):

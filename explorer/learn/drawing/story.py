@@ -26,7 +26,6 @@ def course_json() -> str:
     chapters = [
         (title, [{"name": n.name, "title": n.title, "question": n.words.question} for n in members])
         for title, members in CHAPTERS.items()
-        if members
     ]
     terms = [
         {"name": term.name, "meaning": typeset(term.meaning), "lesson": term.lesson}

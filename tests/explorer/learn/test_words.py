@@ -13,9 +13,8 @@ from explorer.learn.model.options import Choice, Slider, setting_for
 from explorer.learn.model.words import STEPPER
 from explorer.learn.player.setups import Setup, shortened_to_fit
 
-IN_PARTS = {name: lesson for name, lesson in LESSONS.items() if len(lesson.words.parts) > 1}
-STEPPING = {name: lesson for name, lesson in IN_PARTS.items() if lesson.has_stepper}
-each_lesson = pytest.mark.parametrize("lesson", IN_PARTS.values(), ids=IN_PARTS)
+STEPPING = {name: lesson for name, lesson in LESSONS.items() if lesson.has_stepper}
+each_lesson = pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
 each_stepper = pytest.mark.parametrize("lesson", STEPPING.values(), ids=STEPPING)
 
 MOST_WORDS, MOST_WORDS_IN_BEATS, MOST_IN_A_NOTE = 75, 100, 55

@@ -2,7 +2,10 @@
 export function render({model}) {
   const send = sender(model)
   const frames = new FetchedFrames(send)
-  const pages = {href: name => `?lesson=${name}`, open: name => name ? send({type: "lesson", name}) : board.go(null)}
+  const pages = {href: name => `?lesson=${name}`, open(name) {
+    board.root.ariaBusy = Boolean(name)
+    return name ? send({type: "lesson", name}) : board.go(null)
+  }}
   const board = new Board(JSON.parse(model.course), frames, {send, pages})
   board.present(new URLSearchParams(currentAddress()).has("present"))
   const {stepper} = board
@@ -31,7 +34,7 @@ export function render({model}) {
     const [isNew, isRetold] = [next.opening !== run?.opening, model.story !== told]
     if (story.name !== next.lesson || next.id === run?.id && !isRetold) return
     ;[run, told] = [next, model.story]
-    if (isNew) address.arrive(), stepper.setShown(false)
+    if (isNew) address.arrive(), stepper.setShown(false), board.root.ariaBusy = false
     if (isRetold) board.tell(story)
     frames.reset(run)
     stepper.load(story, run, isNew ? run.place ?? Infinity : undefined)
@@ -45,7 +48,7 @@ export function render({model}) {
   for (const name of ["run", "story"]) model.on(name, () => queueMicrotask(load))
   model.on("msg:custom", ({type, text, name}) => {
     if (type === "file") return download(name, new Blob([text]))
-    if (type === "refused") return controls.show()
+    if (type === "refused") return board.root.ariaBusy = false, controls.show()
     frames.receive(JSON.parse(text))
     stepper.player.show()
   })

@@ -163,6 +163,8 @@ class Drawing {
     const hasRoom = x.length <= NAMED_SAMPLES && this.size.width / x.length > 20
     const needed = mentioned.filter(i => i < x.length && !texts.includes(`P${i}`))
     const others = hasRoom ? [...x.keys()].filter(i => !mentioned.includes(i) && !labelled.has(`${x[i]} ${y[i]}`)) : []
+    const places = x.map((_, i) => this.pixels(x[i], y[i]))
+    const all = places.filter(Boolean)
     this.mark = {role: "sample"}
     for (const i of [...needed, ...others]) {
       // On the outer side of the bend, where a fit is least likely to pass.
@@ -170,9 +172,9 @@ class Drawing {
       const down = rise >= next ? -1 : 1
       const across = isStacked || rise * next > 0 ? down * (Math.sign(rise + next) || -1) : 0
       const isNeeded = needed.includes(i)
-      this.label(`P${i}`, this.pixels(x[i], y[i]), `P${i}`, this.view.colour(isNeeded ? "ink" : "muted"), TEXT.name, label => {
-        if (isNeeded) return placer.place(label)
-        return placer.placeIfFree(label, [across, down]) ?? placer.placeIfFree(label, [-across, -down])
+      this.label(`P${i}`, places[i], `P${i}`, this.view.colour(isNeeded ? "ink" : "muted"), TEXT.name, label => {
+        if (isNeeded) return placer.place(label, null, all)
+        return placer.placeIfFree(label, [across, down], all) ?? placer.placeIfFree(label, [-across, -down], all)
       })
     }
   }

@@ -4,7 +4,7 @@ const DIRECTIONS = [[0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1], [1, 0],
 const SIDES = {above: [0, -1], below: [0, 1], left: [-1, 0], right: [1, 0]}
 const DISTANCES = [3, 13, 27] // from the edge of the marker
 const NUDGES = [0, -4, 4, -8, 8, -12, 12, -16, 16]
-const COSTS = {outside: 1000, label: 300, point: 30, line: 8, distance: 0.7}
+const COSTS = {outside: 1000, label: 300, astray: 45, point: 30, line: 8, distance: 0.7}
 
 const ruler = document.createElement("canvas").getContext("2d")
 
@@ -29,19 +29,25 @@ function crosses(box, [x0, y0, x1, y1]) {
   return overlap(box, bounds) && offCentre <= (bounds.width * box.height + bounds.height * box.width) / 2
 }
 
+// Whether a name would seem to belong to one of the other points.
+function isAstray(box, own, others) {
+  const distance = ({x, y}) => Math.hypot(x - box.x, y - box.y)
+  return others.some(other => distance(other) < distance(own) - 1)
+}
+
 class LabelPlacer {
   constructor(width, height, points, strokes) {
     Object.assign(this, {width, height, points, strokes, placed: []})
   }
 
   // The best spot for a label that must be shown, anywhere around its point or on one side.
-  place(label, side) {
+  place(label, side, others = []) {
     const around = () => DISTANCES.flatMap(distance => DIRECTIONS.map(each => [boxBeside(label, each, distance), distance]))
     const nudged = box => NUDGES.map(nudge => [{...box, y: box.y + nudge}, 6 * Math.abs(nudge)])
     let best = null
     for (const [spot, distance] of side ? nudged(boxBeside(label, SIDES[side], DISTANCES[0])) : around()) {
       const box = this.slidInside(spot)
-      const cost = this.cost(box) + COSTS.distance * distance
+      const cost = this.cost(box) + COSTS.distance * distance + COSTS.astray * isAstray(box, label, others)
       if (best === null || cost < best.cost) best = {box, cost}
     }
     this.placed.push(best.box)
@@ -49,9 +55,9 @@ class LabelPlacer {
   }
 
   // One fixed spot for a label that had better vanish than wander from step to step.
-  placeIfFree(label, direction) {
+  placeIfFree(label, direction, others) {
     const box = boxBeside(label, direction, DISTANCES[0])
-    if (this.isOutside(box) || this.placed.some(other => overlap(box, other))) return null
+    if (this.isOutside(box) || isAstray(box, label, others) || this.placed.some(other => overlap(box, other))) return null
     this.placed.push(box)
     return box
   }
