@@ -50,6 +50,11 @@ def count_and_error(run):
     return run.trace.result.n_segments, run.trace.result.error
 
 
+def touches_and_errors(run):
+    best = run.trace.result
+    return len(best.reference), best.error, run.retrace(degree=4).result.error
+
+
 SOLUTIONS = {
     "1": lambda run: (run.trace[0].errors["minimax"], least_squares_error(run)),
     "2": lambda run: [raised(run)],
@@ -63,6 +68,7 @@ SOLUTIONS = {
     "10": count_and_error,
     "11": lambda run: (run.trace.result.error, run.retrace(radius=1).result.error),
     "12": count_and_error,
+    "13": touches_and_errors,
 }
 
 
@@ -74,6 +80,12 @@ def test_every_exercise_has_an_answer_and_a_check():
 def test_the_printed_answer_is_right(number):
     run = setup_of(Query(dict(parse_qsl(LINKS[number])), pytest.fail), None).run()
     assert "; ".join(f"{value:.3g}" for value in SOLUTIONS[number](run)) == ANSWERS[number]
+
+
+def test_the_plan_names_every_lesson_by_its_title():
+    *chapters, _ = CHAPTERS.values()  # Deville's is named as a whole.
+    rows = re.findall(r"^\| (?:\d+-\d+|[A-Z][a-z ]+) \| (.*?) \|", PLAN, re.M)
+    assert not [n.title for each in chapters for n in each if n.title not in ", ".join(rows)]
 
 
 def test_the_manual_lists_the_course_in_order():
