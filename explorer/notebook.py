@@ -6,6 +6,7 @@ output would need the network, or else put 50 MB of scripts into the notebook's 
 
 import asyncio
 import html
+import re
 import secrets
 import threading
 import warnings
@@ -21,7 +22,7 @@ from numpy.typing import ArrayLike
 from algorithms.result import KINDS
 from algorithms.validation import check_choice, check_count, check_number, check_samples
 from explorer.learn.course import LESSONS
-from explorer.learn.player.links import setup_of, start_of
+from explorer.learn.player.links import STEPPER_KEYS, setup_of, start_of
 from explorer.learn.player.saving import LessonExport
 from explorer.learn.player.setups import shortened_to_fit
 from explorer.server.dashboard import serve
@@ -72,8 +73,10 @@ class StaticPage:
         setup, run = shortened_to_fit(setup_of(link, signal))
         part, step = start_of(link, setup, run, faults)
         if faults:
-            raise ValueError(" ".join(faults))
-        if signal and setup.lesson.has_stepper and setup.stretch.count < len(setup.source):
+            raise ValueError(
+                re.sub("Ignored (.*?) in the link", r"Cannot take \1", " ".join(faults))
+            )
+        if signal and setup.stretch.count < len(setup.source):
             warnings.warn(f"The lesson shows {setup.stretch.describe()}.", stacklevel=3)
         self._title = setup.lesson.title
         self.html = LessonExport(setup, run).html(
@@ -128,6 +131,14 @@ def show_lesson(
     """
     settings = {**options, "lesson": check_choice("name", name, tuple(LESSONS))}
     signal = None if x is None and y is None and weights is None else _signal(x, y, weights)
+    lesson = LESSONS[name]
+    if signal and not lesson.has_stepper:
+        raise ValueError(
+            f"“{name}” has no stepper, so it cannot show your samples: give no x or y."
+        )
+    known = ["part", "present", *lesson.all_options, *STEPPER_KEYS * lesson.has_stepper]
+    for key in sorted(options.keys() - known):
+        warnings.warn(f"“{name}” ignores {key}: it takes {', '.join(known)}.", stacklevel=2)
     if static:
         return StaticPage(settings, signal, height)
     return EmbeddedPage("learn", settings, signal, height, port)

@@ -112,7 +112,8 @@ def test_on_a_phone_a_tap_takes_the_nearest_of_crowded_handles(new_app, server):
         board.turn_to(lesson)
         tasks = "board.story.parts.map(part => board.story.figures[part.figure]?.task)"
         board.ask(f"board.go({tasks}.findIndex(Boolean))")
-        assert len(found := board.root.locator(handles).all()) > 10
+        found = board.root.locator(handles).all()
+        assert len(found) > 10
         for handle in found[4:7]:
             box = handle.bounding_box()
             board.page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)

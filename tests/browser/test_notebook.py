@@ -62,6 +62,11 @@ def test_a_static_lesson_says_when_it_leaves_samples_out():
         explorer.show_lesson("why_minimax", range(1000), np.arange(1000) % 7, static=True)
 
 
+def test_a_misspelt_option_is_pointed_out():
+    with pytest.warns(UserWarning, match="ignores delat: it takes .*delta"):
+        explorer.show_lesson("dp_table", X, Y, static=True, delat=1)
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -69,8 +74,9 @@ def test_a_static_lesson_says_when_it_leaves_samples_out():
         (lambda: explorer.show_tuner(X, np.full(7, np.nan)), r"y\[0\] is NaN"),
         (lambda: explorer.show_tuner(X, Y, delta=1, segments=2), "choose one"),
         (lambda: explorer.show_tuner(X, Y, kind="smooth"), "kind is 'smooth'"),
+        (lambda: explorer.show_lesson("norms", X, Y), "cannot show your samples"),
         (lambda: explorer.show_lesson("hull"), "choose one of .*hull_growth"),
-        (lambda: explorer.show_lesson("dp_table", static=True, delta=-1), "delta=-1.*at least 0"),
+        (lambda: explorer.show_lesson("dp_table", static=True, delta=-1), "take delta=-1.*least 0"),
     ],
 )
 def test_bad_input_is_refused_in_the_cell(call, message):

@@ -23,6 +23,8 @@ from sample_signals import Signal
 
 Values = dict[str, Any]
 
+STEPPER_KEYS = ("step", "signal", "samples", "start", "count", "every", "bands")
+
 _LESSON_FOR_KIND = {"continuous": "tube", "integer": "lattice"}
 _TEXTS = ("title", "x_name", "y_name", "x_unit", "y_unit")
 _SUGGESTIONS = ("delta", "y_step")
@@ -125,8 +127,7 @@ def _part_of(link: Query, setup: Setup) -> int | None:
     lesson = setup.lesson
     if (number := link.get("part", query.integer(1, len(lesson.words.parts)), None)) is not None:
         return number - 1
-    keys = ("step", "signal", "samples", "start", "count", "every", "bands")
-    is_set = any(key in link for key in (*keys, *(each.name for each in lesson.options)))
+    is_set = any(key in link for key in (*STEPPER_KEYS, *(each.name for each in lesson.options)))
     if not is_set and "lesson" not in link:
         return None
     return (lesson.words.stepper or 0) if is_set or setup.name is None else 0

@@ -40,16 +40,18 @@ class LabelPlacer {
     Object.assign(this, {width, height, points, strokes, placed: []})
   }
 
-  // The best spot for a label that must be shown, anywhere around its point or on one side.
+  // The best spot for a label that must be shown, on its side if that is free, or else anywhere around its point.
   place(label, side, others = []) {
     const around = () => DISTANCES.flatMap(distance => DIRECTIONS.map(each => [boxBeside(label, each, distance), distance]))
     const nudged = box => NUDGES.map(nudge => [{...box, y: box.y + nudge}, 6 * Math.abs(nudge)])
     let best = null
-    for (const [spot, distance] of side ? nudged(boxBeside(label, SIDES[side], DISTANCES[0])) : around()) {
+    const consider = spots => spots.forEach(([spot, distance]) => {
       const box = this.slidInside(spot)
       const cost = this.cost(box) + COSTS.distance * distance + COSTS.astray * isAstray(box, label, others)
       if (best === null || cost < best.cost) best = {box, cost}
-    }
+    })
+    if (side) consider(nudged(boxBeside(label, SIDES[side], DISTANCES[0])))
+    if (!side || this.placed.some(other => overlap(best.box, other))) consider(around())
     this.placed.push(best.box)
     return best.box
   }
