@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
 
 from explorer.readers.table import Heading
 from explorer.readers.tables.grid import cells
@@ -135,8 +134,9 @@ def _is_second(upper: Row, lower: Row, layout: Layout) -> bool:
 
 def _completed(names: list[str], above: Row) -> list[str]:
     """A merged cell leaves blanks below it and to its right: it names those columns too."""
-    titles = [cell_at(above, at) for at in range(len(names))]
-    groups = list(accumulate(titles, lambda earlier, title: title or earlier))
+    groups = [cell_at(above, at) for at in range(len(names))]
+    for at in range(1, len(groups)):
+        groups[at] = groups[at] or groups[at - 1]
     titled = sum(map(bool, above)) > 1 or not above[0]
     return [
         cell_at(above, place) * titled
