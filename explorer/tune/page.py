@@ -65,7 +65,7 @@ class TunePage:
             margin=0,
         )
         # After the history, which says whether there is anything to undo.
-        self._state.param.watch(lambda *events: desk.form.refresh(), NAMES, precedence=0.5)
+        self._state.param.watch(lambda *events: desk.form.refresh(), NAMES, precedence=1)
         follow(tuner, "notices region_errors", desk.form.refresh)
         follow(self.keeping, "files refused forgotten", desk.form.refresh)
         follow(self._state, "compare pin", self._share_height)

@@ -23,7 +23,7 @@ class FormulaDialog:
     def open(self) -> None:
         if self._desk.state.work.formula or not self._typed[FORMULA]:
             formula, *numbers = self._desk.state.work.formula or EXAMPLE
-            self._typed = dict(zip(self._typed, (formula, *map(exact, numbers)), strict=True))  # type: ignore[arg-type]
+            self._typed = dict(zip(self._typed, (formula, *map(exact, numbers)), strict=True))
         self._desk.open_dialog(self._part)
 
     def _part(self) -> Part:
@@ -49,11 +49,12 @@ class FormulaDialog:
                 numbers.append(parse(self._typed[label]))
             except ValueError as error:
                 raise ValueError(f"{label}: {error}.") from None
+        formula, (start, stop, samples) = self._typed[FORMULA], numbers
         old = self._desk.state.work.formula
         # More samples of the same curve are no reason to tune it anew.
-        is_same = old is not None and old[:3] == (self._typed[FORMULA], *numbers[:2])
+        is_same = old is not None and old[:3] == (formula, start, stop)
         settings = texts_of(self._desk.state) if is_same else {}
 
-        make = partial(Work.from_formula, self._typed[FORMULA], *numbers[:2], int(numbers[2]))
+        make = partial(Work.from_formula, formula, start, stop, int(samples))
         desk = self._desk
         desk.tuner.open(make, lambda work: desk.close_dialog(), desk.report, settings)

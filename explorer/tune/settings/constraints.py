@@ -8,6 +8,7 @@ from algorithms.constraints import SPACINGS, Constraints
 from algorithms.validation import LARGEST
 from explorer.plots.coordinates import Plotted
 from explorer.shell import query
+from explorer.tune.settings.regions import parse_time
 from explorer.widgets.numbers import exact
 
 ENDS = "ends"
@@ -77,16 +78,10 @@ def on_grid(y: float, y_step: float | None) -> float:
 
 
 def _parse_x(text: str, plotted: Plotted) -> Any:
-    text = text.strip()
-    if plotted.axis.time_unit is None:
-        x = _number(text)
-        return int(text) if text.lstrip("-").isdecimal() else x
-    try:
-        if not np.isnat(time := np.datetime64(text.removesuffix("Z"))):
-            return time
-    except ValueError:
-        pass
-    raise ValueError("each x must be a date, such as 2024-03-01 or 2024-03-01T12:30")
+    if plotted.axis.time_unit is not None:
+        return parse_time(text)
+    x = _number(text := text.strip())
+    return int(text) if text.lstrip("-").isdecimal() else x
 
 
 def _x_text(x: Any) -> str:

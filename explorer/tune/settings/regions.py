@@ -1,6 +1,7 @@
 """Stretches of x that have a tolerance, or a factor on the weights, of their own."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,13 +71,14 @@ def parse_size(text: str) -> tuple[float, bool]:
 def parse_x(text: str, plotted: Plotted) -> float:
     if not plotted.dates:
         return query.number()(text)
-    try:
-        time = np.datetime64(text.strip().removesuffix("Z"), "us")
-    except ValueError:
-        time = np.datetime64("NaT", "us")
-    if np.isnat(time):
-        raise ValueError("it must be a date, such as 2024-03-01 or 2024-03-01T12:30")
-    return int(time.astype(np.int64)) / 1000
+    return int(parse_time(text).astype("M8[us]").astype(np.int64)) / 1000
+
+
+def parse_time(text: str) -> np.datetime64:
+    with suppress(ValueError):
+        if not np.isnat(time := np.datetime64(text.strip().removesuffix("Z"))):
+            return time
+    raise ValueError("it must be a date, such as 2024-03-01 or 2024-03-01T12:30")
 
 
 def x_text(x: float, plotted: Plotted) -> str:

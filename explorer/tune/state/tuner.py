@@ -59,7 +59,7 @@ class Tuner(param.Parameterized):
         self._pinned: tuple[object, Answer | None] = None, None
         self.state.param.watch(self._turn, "work")
         # Last of the watchers, so that the views are ready for the picture.
-        self.state.param.watch(self._follow, NAMES, precedence=1)
+        self.state.param.watch(self._follow, NAMES, precedence=2)
         self.param.watch(self._follow, "pixels")
         visit.on_close(self._release)
 
