@@ -32,7 +32,12 @@ export function place(state, data, {main, second}) {
   const [over, done] = [errors.filter(error => error > tolerance).length, worst <= tolerance]
   return {
     score: worst, done, say: done ? "kept" : "over",
-    values: {worst, over, from: Math.round(temperatures[at + 1]), to: Math.round(temperatures[at])},
+    values: {
+      worst, over, from: Math.round(temperatures[at + 1]), to: Math.round(temperatures[at]),
+      // For the C
+      count: errors.length, bytes: 4 * knots.length, exact: worst.toFixed(6),
+      xs: readings.join(", "), ys: levels.join(", "), firstY: levels[0], lastY: levels.at(-1),
+    },
     spoken: Object.fromEntries(Object.entries(state).map(([name, value]) => [name, `${number(value, 4)} °C`])),
   }
 }

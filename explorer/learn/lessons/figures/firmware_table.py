@@ -1,5 +1,6 @@
 """The parts of the lesson on the thermistor's table. Every error is that of the exported C."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
@@ -47,6 +48,23 @@ def _errors(table: Fit) -> Floats:
 
 def _c(table: Fit) -> str:
     return export(table, _signal(), "c", name="thermistor")
+
+
+def _c_to_fill(table: Fit) -> str:
+    """The C, with a slot for each thing that the reader's knots change."""
+    text = _c(table)
+    for place, filling in (
+        (r"\d+ integer segments.*", "{{count}} integer segments, with knots placed by hand."),
+        (r"(?<=takes )\d+", "{{bytes}}"),
+        (r"(?<=rounding included: ).*\n.*", "{{exact}}"),
+        (r"(?<=_SEGMENTS \()\d+", "{{count}}"),
+        (r"(thermistor_([xy])\[.* = {\s+)[^}]*", r"\1{{\2s}}\n"),
+        (r"(x <= .*\s+return ).*", r"\1{{firstY}};"),
+        (r"(x >= .*\s+return ).*", r"\1{{lastY}};"),
+    ):
+        text, count = re.subn(place, filling, text)
+        assert count, place
+    return text
 
 
 def _table_at(knots: Indices) -> Fit:
@@ -102,7 +120,7 @@ def _by_hand(even: Fit, best: Fit) -> Figure:
     scene.main.levels(thermistor.TOLERANCE, Role.TUBE)
     scene.second.curve(*thinned(y, x), Role.SAMPLE)
     values = {"tolerance": thermistor.TOLERANCE, "par": _errors(best).max()}
-    offer = Download("Download your table as C", "thermistor.h", lambda at: _c(readers_table(at)))
+    offer = Download("Download your table as C", "thermistor.h", _c_to_fill(best))
     return Figure(scene, values=values, task=task, offers=[offer])
 
 
@@ -168,7 +186,7 @@ def figures() -> dict[str, Figure]:
     bare = Scene([THERMISTOR])
     bare.main.curve(*thinned(x, y), Role.SAMPLE)
     offers = (
-        Download("Download the solver's table as C", "thermistor.h", lambda _: _c(best)),
+        Download("Download the solver's table as C", "thermistor.h", _c(best)),
         Link(
             "Go on in Tune",
             f"./?signal=thermistor&kind=integer&y_step={_STEP}&segments={best.n_segments}",
