@@ -177,8 +177,9 @@ def _part_like_x(y: Look) -> str:
     if flow.is_even(y.values[: y.count // 2 : y.count // GLANCE_ROWS + 1]):
         return "in its even steps"
     turns = np.diff(np.sign(np.diff(values))) != 0
-    if turns.mean() > 0.5 and sum(flow.is_one_way(values[at::2]) for at in (0, 1)):
-        return "in every second value"
+    for period in range(2, min(2 * len(values) // _EVIDENT, 6) + 1) if turns.mean() > 0.4 else ():
+        if any(flow.is_one_way(values[at::period]) for at in range(period)):
+            return f"in one of every {period} values"
     return ""
 
 

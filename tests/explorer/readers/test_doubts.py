@@ -65,6 +65,7 @@ UNKNOWN = {
     "quarters": "Year,Q1,Q2,Q3,Q4\n"
     + "".join(f"{1990 + at},{str(Y[4 * at : 4 * at + 4])[1:-1]}\n" for at in range(30)),
     "hours": HOURS,
+    "a code before each x and y": each("10\n{0}.5\n20\n{1}"),
     "a signal on each row": SPECTRA,
     "x in two units": "C,F,R\n" + "".join(f"{c},{c * 1.8 + 32:.1f},{y}\n" for c, y in enumerate(Y)),
     "an empty y": "time,level\n" + "".join(f"{at * at},\n" for at in range(30)),
@@ -148,6 +149,11 @@ def c_array(name, values):
 def test_lists_of_x_and_y_are_paired(text):
     signal = read_file(text.encode()).signal
     assert (signal.x.tolist(), signal.y.tolist(), warnings(text)) == (X, WAVE, [])
+
+
+def test_rows_whose_first_value_is_in_a_text_do_not_run_on_without_it():
+    rows = (f"{at} DATA {','.join(map(str, WAVE[at : at + 5]))}\n" for at in range(0, 120, 5))
+    assert warnings("".join(rows))
 
 
 def test_a_file_with_no_likely_reading_is_refused_with_its_rows():

@@ -65,11 +65,17 @@ def unfolded_series(text: Lines, section: Section, options: Options) -> Table | 
         samples = decade_samples(head, rows_from(first))
     elif _may_be_pairs(names, matrix) and (samples := _pairs(head, data(), any(names))):
         pass
-    elif forced or (len(set(names[1:]) - {""}) < 2 and flow.runs_on(matrix[:, labelled:])):
+    elif forced or (_may_run_on(head, names) and flow.runs_on(matrix[:, labelled:])):
         rows, timed = data(), head.layout.core[0][1] == cells.TIME
         labels = _labels(rows, head, options) if labelled or timed else None
         samples = _running_on(rows, places[0], labels)
     return _table(samples, head, options) if samples and samples.y else None
+
+
+def _may_run_on(head: Head, names: list[str]) -> bool:
+    """Its columns have no names of their own, and no value hides in a text before them."""
+    before = " ".join(head.examples[0][: head.layout.places[0]])
+    return len(set(names[1:]) - {""}) < 2 and not re.search(r"\s-?[\d.]+$", before)
 
 
 def _running_on(rows: Numbered, place: int, labels: NDArray[Any] | None) -> Samples:
