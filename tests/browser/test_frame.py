@@ -71,10 +71,10 @@ def test_a_bad_link_is_quoted_as_text_and_a_drag_adds_no_history(app):
 
 def test_a_click_before_the_page_is_drawn_is_answered_and_harms_nothing(app):
     app.page.add_init_script(SLOW_TO_DRAW)
-    app.open("?signal=nile&kind=continuous")
-    app.page.wait_for_function("window.sayDrawn !== undefined")
-    # It may still be hidden, since the fit is held back too.
     button = app.page.get_by_role("button", name="Open a file", include_hidden=True)
+    # A server that is still loading its solver sends the page without the controls.
+    app.wait_until(lambda: app.open("?signal=nile&kind=continuous") and button.count())
+    app.page.wait_for_function("window.sayDrawn !== undefined")
     button.dispatch_event("click")
     app.page.wait_for_function("window.sentEarly")
     app.page.evaluate("sayDrawn()")
@@ -108,6 +108,24 @@ def test_a_page_reconnects_by_itself_unless_that_would_lose_work(new_app, server
         expect(app.page.get_by_text(LOST)).to_be_visible()
         expect(app.page.get_by_text("Reconnecting")).to_be_hidden()
         assert app.page.evaluate("'unkept' in document.documentElement.dataset")
+        app.page.close()
+    app.excuse(*Relay.COMPLAINTS)
+
+
+def test_a_page_that_keeps_losing_its_connection_stops_reloading(new_app, server):
+    with Relay(server) as relay:
+        app = new_app(relay.url)
+        app.page.add_init_script("performance.now = () => 1000")  # however slow the machine
+        app.open("learn")
+        for _ in range(3):
+            with app.page.expect_navigation():
+                relay.cut()
+                relay.mend()
+            app.wait_until_shown()
+        relay.cut()
+        relay.mend()
+        expect(app.page.get_by_text(LOST)).to_be_visible()
+        expect(app.page.get_by_text("Reconnecting")).to_be_hidden()
         app.page.close()
     app.excuse(*Relay.COMPLAINTS)
 

@@ -1,6 +1,7 @@
 // The bar's behaviour: the two links, and what it says about the server.
 (() => {
   const RETRY_MS = 1000
+  const [SHORT_LIFE_MS, MOST_SHORT_LIVES] = [60000, 3]
   const GOING_AWAY = 1001
   const byId = id => document.getElementById(id)
   const askHealth = () => fetch("./health", {signal: AbortSignal.timeout(10000)})
@@ -25,6 +26,15 @@
     else byId("retrying").hidden = true
   }
 
+  // What this page asks for may be what brings the server down, and would do so at every reload.
+  function keepsFailing() {
+    try {
+      const count = performance.now() < SHORT_LIFE_MS ? Number(sessionStorage.shortLives ?? 0) + 1 : 0
+      sessionStorage.shortLives = count % (MOST_SHORT_LIVES + 1)
+      return count > MOST_SHORT_LIVES
+    } catch {} // Storage may be turned off.
+  }
+
   // Bokeh's own event misses a connection that never opens.
   window.WebSocket = class extends WebSocket {
     constructor(url, ...options) {
@@ -35,7 +45,7 @@
         byId("offline").hidden = false
         document.querySelector("main").inert = true
         // Firefox closes the connection as soon as the visitor follows a link.
-        if (code === GOING_AWAY) byId("retrying").hidden = true
+        if (code === GOING_AWAY || keepsFailing()) byId("retrying").hidden = true
         else reconnect(Bokeh.documents.length > 0)
       })
     }
