@@ -42,12 +42,12 @@ class TubeStep(Step):
     sample: int
     """The sample being looked at."""
     windows: tuple[Stroke, ...]
-    """The tube's left end, then each finished link from its pivot to its exit."""
+    """The tube's left end, then each finished link from where it grazes to its exit."""
     knots: tuple[Point, ...] = ()
     """Where each finished link begins."""
     steepest: Stroke | None = None
     flattest: Stroke | None = None
-    """The fan's upper and lower edge, each as the two points that hold it."""
+    """The fan's upper and lower edge, each as its pivot and the later point that it touches."""
     narrowed: bool = False
     """Whether this sample moved an edge of the fan."""
     fit: Fit | None = None
@@ -104,7 +104,7 @@ def run(samples: Samples, *, delta: float) -> Generator[TubeStep, None, Fit]:
             step = _cut_window(samples, step, links[-2])
             yield step
         steepest, flattest = ((on_wall(a, b), on_wall(c, d)) for a, b, c, d in fan.tolist())
-        step = _passed(step, steepest, flattest, opening)
+        step = _passed(step, steepest, flattest, opening, x)
         yield step
     return (yield from _finish(samples, replace(step, steepest=None, flattest=None), delta))
 
@@ -121,29 +121,38 @@ def _has_turned(before: Stroke | None, after: Stroke) -> bool:
     return before is None or not math.isclose(slope_of(before), slope_of(after), rel_tol=1e-12)
 
 
-def _passed(step: TubeStep, steepest: Stroke, flattest: Stroke, opening: Point) -> TubeStep:
+def _pivot_name(edge: Stroke, end: str, x: list[float]) -> str:
+    at = edge[0][0]
+    return f"P{x.index(at)}'s {end}" if at in x else "the lamp's right end"
+
+
+def _passed(
+    step: TubeStep, steepest: Stroke, flattest: Stroke, opening: Point, x: list[float]
+) -> TubeStep:
     name, (low, high) = f"P{step.sample}", map(number, opening)
     flat, steep = number(slope_of(flattest)), number(slope_of(steepest))
     lowered, raised = _has_turned(step.steepest, steepest), _has_turned(step.flattest, flattest)
+    upper, lower = _pivot_name(steepest, "bottom", x), _pivot_name(flattest, "top", x)
+    pivots = f"The upper edge's pivot is {upper}, and the lower edge's is {lower}."
     if step.steepest is None:
         caption = (
-            f"Segment {len(step.windows)} starts on the lamp and must pass {name}'s bar, {low} to "
-            f"{high}. The rays that do so form a fan, with slopes from {flat} to {steep}."
+            f"The rays from the lamp through {name}'s bar, {low} to {high}, form a fan with "
+            f"slopes from {flat} to {steep}. {pivots}"
         )
     elif lowered and raised:
         caption = (
-            f"{name}'s bar, {low} to {high}, lies inside the fan, so it narrows the fan from "
-            f"both sides: the slopes now run from {flat} to {steep}."
+            f"{name}'s bar, {low} to {high}, narrows the fan from both sides, to slopes from "
+            f"{flat} to {steep}. {pivots}"
         )
     elif lowered:
         caption = (
-            f"The fan's upper edge would pass above {name}'s bar, so it tilts down to touch its "
-            f"top, {high}: its slope is now {steep}. The lower edge still passes."
+            f"The upper edge would pass above {name}'s bar, so it tilts down to that bar's top, "
+            f"{high}. Its pivot is {upper}, which gives the least slope: {steep}."
         )
     elif raised:
         caption = (
-            f"The fan's lower edge would pass below {name}'s bar, so it tilts up to touch its "
-            f"bottom, {low}: its slope is now {flat}. The upper edge still passes."
+            f"The lower edge would pass below {name}'s bar, so it tilts up to that bar's bottom, "
+            f"{low}. Its pivot is {lower}, which gives the greatest slope: {flat}."
         )
     else:
         caption = (
@@ -201,8 +210,8 @@ def _finish(samples: Samples, step: TubeStep, delta: float) -> Generator[TubeSte
 
     best = fit_continuous(samples, Question("continuous", delta))
     caption = (
-        f"δ = {number(delta)} takes {links}. Try again in ever narrower tubes: as many still pass "
-        f"one that reaches {number(best.error)} to each side. That is their least error."
+        f"Now narrow the tube, and light it again. With {links}, δ can shrink from "
+        f"{number(delta)} to {number(best.error)}, and no further. That is the least error."
     )
     yield _then(step, "refine", caption, fit=best)
 

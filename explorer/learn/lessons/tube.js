@@ -34,3 +34,18 @@ export function aim({lamp, aim}, data, {main}) {
   const done = reach >= goal
   return {score: reach, done, say: done ? "far" : height < polyline(x, y)(reach) ? "lower" : "upper", values: {reach}}
 }
+
+// The line from an earlier bar's bottom to the newest bar's top.
+export function pivot({pivot: [picked]}, {x, y, delta, top}, {main}) {
+  if (picked === undefined) return {score: 0, done: false, say: "none"}
+  const [across, bottom] = [x[picked], y[picked] - delta]
+  const edge = lineThrough(across, bottom, ...top)
+  const missed = x.filter((at, i) => Math.abs(edge(at) - y[i]) > delta + 1e-9)
+  const ends = [x[0], top[0] + 0.4]
+  main.curve(ends, ends.map(edge), "candidate")
+  main.points(across, bottom, "witness")
+  main.errorBars(missed, missed.map(at => y[x.indexOf(at)]), delta, "violation")
+  const slope = edge(1) - edge(0)
+  const values = {slope, sum: `(${number(top[1])} − ${number(bottom)}) / ${top[0] - across}`, missed: `P${x.indexOf(missed[0])}`}
+  return {score: slope, done: !missed.length, say: missed.length ? "under" : "clear", values}
+}

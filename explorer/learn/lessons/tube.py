@@ -7,7 +7,7 @@ from algorithms.arrays import Floats
 from algorithms.stages.beyond.tube import TubeStep, entry, height_at, slope_of
 from algorithms.stages.shared.captions import number
 from explorer.learn.lessons.figures.tube import figures
-from explorer.learn.lessons.figures.tube_marks import draw_strokes, draw_tube, light, xy
+from explorer.learn.lessons.figures.tube_marks import draw_strokes, draw_tube, light, point_text, xy
 from explorer.learn.model.axes import Axes
 from explorer.learn.model.lesson import Lesson, Question, Run
 from explorer.learn.model.options import DELTA
@@ -38,10 +38,13 @@ def draw(run: Run, step: TubeStep, *, look_ahead: bool = True) -> Scene:
         _result(run, main, step, step.fit)
     scene.show("δ", _delta(run))
     scene.show("segments", step.fit.n_segments if step.fit else len(step.windows))
-    _show_heights(scene, run, step)
+    if step.fit is None:
+        _show_heights(scene, run, step)
     is_narrowed = step.action in ("refine", "compare")
-    scene.show("least error", step.fit.error if step.fit and is_narrowed else None)
-    scene.show("the shortcut's error", step.deville.error if step.deville else None)
+    if step.fit:
+        scene.show("least error", step.fit.error if is_narrowed else None)
+    if step.deville:
+        scene.show("the shortcut's error", step.deville.error)
     return scene
 
 
@@ -49,8 +52,9 @@ def _show_heights(scene: Scene, run: Run, step: TubeStep) -> None:
     x, low, high = (float(each[step.sample]) for each in _walls(run, _delta(run)))
     for name, edge in (("upper", step.steepest), ("lower", step.flattest)):
         scene.show(f"{name} edge's slope", edge and float(slope_of(edge)))
+        scene.show(f"{name} edge's pivot", edge and point_text(edge[0]))
     at_bar = [height_at(edge, x) for edge in (step.flattest, step.steepest) if edge]
-    for name, ends in (("fan at the bar", at_bar), ("bar", [] if step.fit else [low, high])):
+    for name, ends in (("fan at the bar", at_bar), ("bar", [low, high])):
         scene.show(name, " to ".join(map(number, ends)) or None)
 
 
@@ -88,7 +92,8 @@ def _fan(run: Run, main: Picture, step: TubeStep, until: int) -> None:
     for name, edge in edges.items():
         height = height_at(edge, end)
         main.segments(entry(step.windows[-1], edge), (end, height), Role.CANDIDATE, "fan")
-        main.points(*xy(edge), Role.CANDIDATE, small=True)
+        main.points(*edge[0], Role.WITNESS, "pivot")
+        main.points(*edge[1], Role.CANDIDATE, small=True)
         in_view = main.axes.y.low < height < main.axes.y.high
         main.labels(*xy([(end, height) if in_view else edge[1]]), name, Role.CANDIDATE)
 

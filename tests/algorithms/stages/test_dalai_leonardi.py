@@ -202,7 +202,7 @@ def test_each_cell_is_equation_3():
 
 def test_weights_bring_in_the_interval_test_and_say_so():
     t = trace("partitions", [0, 1, 2], [0, 1, 0], weights=[1, 2, 1], delta=1)
-    assert "interval test" in t[0].caption
+    assert "a bar y ± δ/w of its own" in t[0].caption
     assert [line.slope for line in t[1].extremes] == [2.5, -0.5]
 
 

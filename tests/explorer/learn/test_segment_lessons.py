@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 import sample_signals
+from algorithms import trace
+from algorithms.stages.beyond.tube import slope_of
 from explorer.learn.course import LESSONS
 from explorer.learn.drawing.frames import frame
 from explorer.learn.drawing.story import figures_of
@@ -110,6 +112,39 @@ def test_a_caption_names_the_edges_of_the_fan_that_turn(name):
     for before, after in pairs:
         turned = ~np.isclose(slopes(before), slopes(after), rtol=0, atol=1e-7)
         assert phrases[tuple(turned.tolist())] in after.caption
+
+
+@pytest.mark.parametrize("delta", [0.5, 0.8, 1.3])
+@pytest.mark.parametrize("name", ["winding_tube", "rough_wave", "between_levels"])
+def test_the_pencil_rule_gives_each_tilted_edge_and_the_pivot_that_is_named(name, delta):
+    x, y = samples_of(name)
+    tilts = 0
+    for step in trace("tube", x, y, delta=delta):
+        for words, side, end in (("tilts down", 1, "bottom"), ("tilts up", -1, "top")):
+            if words not in step.caption:
+                continue
+            (graze, _), (hit, height) = step.windows[-1]
+            exit_side = np.sign(height - np.interp(hit, x, y))
+            rests = {"the lamp's right end": (hit, height)} if exit_side == -side else {}
+            since = hit if rests else graze
+            for i in np.flatnonzero(x[: step.sample] >= since - 1e-9):
+                rests[f"P{i}'s {end}"] = x[i], y[i] - side * delta
+            new = x[step.sample], y[step.sample] + side * delta
+            slopes = {key: side * (new[1] - b) / (new[0] - a) for key, (a, b) in rests.items()}
+            named = re.search("pivot is (.*?),", step.caption)[1]
+            edge = step.steepest if side > 0 else step.flattest
+            assert [slopes[named], side * slope_of(edge)] == pytest.approx(
+                [min(slopes.values())] * 2, abs=1e-9
+            )
+            tilts += 1
+    assert tilts
+
+
+def test_the_pivots_in_the_tubes_words_are_those_drawn():
+    shown = figures("tube")
+    assert shown["pivot"].task.answer == {"pivot": [1]}
+    assert shown["onward"].beats[1].values["upper_sum"] == "(7 − 4.4) / 3"  # from P3
+    assert shown["slanted"].beats[2].values["upper_sum"] == "(5.6 − 5.6) / 2"  # from P5
 
 
 def test_every_shortest_way_across_starts_with_a_hop_that_is_not_the_longest():

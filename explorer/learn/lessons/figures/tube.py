@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from algorithms import Fit, fit, trace
-from algorithms.stages.beyond.tube import TubeStep, entry, height_at, slope_of
+from algorithms.stages.beyond.tube import TubeStep
 from explorer.learn.lessons.figures.segment_marks import samples_of, thermistor_scene
+from explorer.learn.lessons.figures.tube_fans import Fans
 from explorer.learn.lessons.figures.tube_marks import draw_strokes, draw_tube, light, xy
 from explorer.learn.model import thermistor
 from explorer.learn.model.axes import Axes, Scale
@@ -17,6 +18,7 @@ _DELTA = 0.8
 _AXES = Axes(Scale("x", -0.6, 15.6, whole=True), Scale("y", 0, 8))
 _AIM_X = 5.5  # where the grip that aims the ray slides
 _STEP = 0.02
+_SHADOW = (5.0, 7.2)  # the peak of a pocket that the first lamp cannot light
 
 
 class _Corridor:
@@ -139,6 +141,7 @@ def _windows(corridor: _Corridor) -> Figure:
     for scene, window in zip(scenes[1:], corridor.windows[1:], strict=False):
         x, y = np.mean(window, axis=0)
         scene.main.labels(x, y, "window", Role.STRUCTURE)
+    scenes[0].main.labels(*_SHADOW, "shadow", side="above")
     return Figure(scenes, values={"count": corridor.best.n_segments})
 
 
@@ -155,33 +158,9 @@ def _path(corridor: _Corridor) -> Figure:
     return Figure([rays, joined, narrow], corridor.samples, False, values)
 
 
-def _fan(corridor: _Corridor) -> Figure:
-    """The first lamp's fan: at its first bar, at a later one, and at the one that it misses."""
-    x, y = corridor.samples
-    blocked = next(step for step in corridor.steps if step.action == "blocked")
-    near = Axes(Scale("x", -0.6, blocked.sample + 1.4, whole=True), Scale("y", 0, 10))
-    lamp, scenes = corridor.windows[0], []
-    for step in (corridor.steps[1], corridor.steps[3], blocked):
-        assert step.steepest and step.flattest
-        scene, at = Scene([near]), step.sample
-        scene.main.error_bars(x, y, _DELTA)
-        scene.main.curve(*xy(lamp), Role.STRUCTURE)
-        scene.main.points(*xy(lamp), Role.STRUCTURE)
-        role = Role.VIOLATION if step is blocked else Role.FOCUS
-        scene.main.error_bars(x[at], y[at], _DELTA, role)
-        end, edges = x[at] + (step is not blocked), (step.steepest, step.flattest)
-        upper, lower = ([entry(lamp, edge), (end, height_at(edge, end))] for edge in edges)
-        scene.main.polygon(*xy([*upper, *lower[::-1]]), Role.CANDIDATE)
-        for side, ray, edge in zip(("upper", "lower"), (upper, lower), edges, strict=True):
-            scene.main.curve(*xy(ray), Role.CANDIDATE)
-            scene.main.labels(*ray[1], f"{side} edge", Role.CANDIDATE, side="right")
-            scene.show(side, round(float(slope_of(edge)), 9), 3)
-        scenes.append(scene)
-    return Figure(scenes, (x, y), False)
-
-
 def figures() -> dict[str, Figure]:
     corridor = _Corridor()
+    fans = Fans(*corridor.samples, _DELTA, corridor.steps)
     joined = fit(*thermistor.curve(), delta=thermistor.TOLERANCE, kind="continuous")
     values = {"tolerance": thermistor.TOLERANCE, "reading": f"{_knots_of(joined)[1][0]:.2f}"}
     return {
@@ -190,6 +169,9 @@ def figures() -> dict[str, Figure]:
         "aim": _aim(corridor),
         "windows": _windows(corridor),
         "path": _path(corridor),
-        "fan": _fan(corridor),
+        "fan": fans.first(),
+        "pivot": fans.pivot(),
+        "onward": fans.onward(),
+        "slanted": fans.slanted(),
         "keep": Figure(thermistor_scene(joined, 1.5 * thermistor.TOLERANCE), values=values),
     }

@@ -6,12 +6,17 @@ from itertools import pairwise
 import numpy as np
 
 from algorithms.arrays import Floats
-from algorithms.stages.beyond.tube import Stroke, TubeStep, height_at
+from algorithms.stages.beyond.tube import Point, Stroke, TubeStep, height_at
+from algorithms.stages.shared.captions import number
 from explorer.learn.model.scene import Picture, Role
 
 
 def xy(points: Sequence[Sequence[float]]) -> tuple[list[float], list[float]]:
     return [x for x, _ in points], [y for _, y in points]
+
+
+def point_text(point: Point) -> str:
+    return f"({number(point[0])}, {number(point[1])})"
 
 
 def draw_strokes(main: Picture, strokes: Sequence[Stroke], role: Role, legend: str = "") -> None:
