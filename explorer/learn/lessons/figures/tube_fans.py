@@ -35,7 +35,7 @@ class Fans:
         return scene
 
     def _edge(self, scene: Scene, step: TubeStep, side: str, *, sums: bool = True) -> list[Point]:
-        """Draw one edge with its pivot. With `sums`, the two points that fix it show their places."""
+        """Draw one edge with its pivot. With `sums`, its two points show their coordinates."""
         edge = step.steepest if side == "upper" else step.flattest
         assert edge is not None
         end = self.x[step.sample] + _BEYOND
