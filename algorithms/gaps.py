@@ -67,7 +67,7 @@ def seconds_in(duration: Any) -> Fraction | None:
             if parts and re.fullmatch(spelling, parts[2]):
                 return Fraction(parts[1]) * SECONDS_PER_TICK[unit]
     elif isinstance(duration, timedelta | np.timedelta64):
-        span = as_array([duration])
+        span = as_array(np.array([duration]))
         unit, multiple = np.datetime_data(span.dtype)
         if unit in SECONDS_PER_TICK and not np.isnat(span[0]):
             return int(span.astype(np.int64)[0]) * multiple * SECONDS_PER_TICK[unit]

@@ -55,7 +55,7 @@ def open_gates(chain: Chain, y: Floats, w: Floats, delta: float, unit: float, bo
 
 
 @inlined
-def inside(x: Floats, left: float, right: float) -> tuple[int, int]:
+def inside(x: Floats, left: float, right: float) -> tuple[Any, Any]:
     """The range of the samples strictly between two knots."""
     return np.searchsorted(x, left, side="right"), np.searchsorted(x, right)
 
@@ -111,7 +111,8 @@ def carry(chain: Chain) -> int:
             )
         at, highest_low, lowest_high = knots[knot - 1], bottoms[knot - 1], tops[knot - 1]
         floor[0, 0], floor[0, 1], ceiling[0, 0], ceiling[0, 1] = at, highest_low, at, lowest_high
-        floor_front = floor_top = ceiling_front = ceiling_top = np.int64(0)
+        zero: Any = np.int64(0)
+        floor_front = floor_top = ceiling_front = ceiling_top = zero
         # Upright lines, which the next interval is sure to tilt and never to stop.
         steepest, flattest = (at, 0.0, at, 1.0), (at, 1.0, at, 0.0)
         for sample in range(start, stop + 1):

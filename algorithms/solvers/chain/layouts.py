@@ -13,20 +13,20 @@ _MOST_A_SAMPLE, _MOST_AT_LEAST = 4, 4096
 
 
 class Spacing(NamedTuple):
-    """`count` equal segments from `start`."""
+    """Equal segments from `start`."""
 
     start: float
     width: float
-    count: int
+    segments: int
     end: float
 
     def knots(self, first: int = 0, last: float = math.inf) -> Floats:
-        x = self.start + self.width * np.arange(first, min(last, self.count) + 1)
-        x[-1] = self.end if last >= self.count else x[-1]
+        x = self.start + self.width * np.arange(first, min(last, self.segments) + 1)
+        x[-1] = self.end if last >= self.segments else x[-1]
         return x
 
     def near(self, x: float) -> Floats:
-        segment = min(int((x - self.start) / self.width), self.count - 1)
+        segment = min(int((x - self.start) / self.width), self.segments - 1)
         return self.knots(max(segment - 2, 0), segment + 2)
 
 

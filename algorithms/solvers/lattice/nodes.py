@@ -110,7 +110,7 @@ class Grid:
         error = float(errors[worst])
         if GUARD * np.ptp(ordinates) * w.max() > self.samples.allowance(error / 2):
             error = fit_from_knots(self.samples, "integer", x[knots], ordinates).error
-        before = ordinates[max(np.searchsorted(knots, worst) - 1, 0)]
+        before = ordinates[max(int(np.searchsorted(knots, worst)) - 1, 0)]
         size = max(self.samples.magnitude, w[worst] * abs(before) * (worst not in knots))
         return Table(knots, ordinates, error, float(3 * TIE_MARGIN * (size + error)))
 

@@ -3,6 +3,8 @@
 The next segment then starts on the sample that was missed, where its value is stored, not computed.
 """
 
+from typing import Any
+
 import numpy as np
 
 from algorithms.arrays import Floats, Indices
@@ -18,9 +20,11 @@ from algorithms.validation import Samples
 
 def careful_lines(samples: Samples, question: Question) -> Fit:
     n, delta, overlap = len(samples), question.delta or 0.0, int(question.kind == "overlapping")
-    starts, lines, hulls = np.empty(n, np.int64), np.empty((n, 2)), np.empty((2, n + 1), VERTEX)
+    starts, lines = np.empty(n, np.int64), np.empty((n, 2))
+    lows, highs = np.empty((2, n + 1), VERTEX)
     bounds = delta, delta + samples.allowance(delta / 4)
-    count = _pass(samples.x, samples.y, samples.weights, bounds, overlap, *hulls, starts, lines)
+    x, y, w = samples.x, samples.y, samples.weights
+    count = _pass(x, y, w, bounds, overlap, lows, highs, starts, lines)
     return fit_from_lines(samples, question.kind, starts[:count], *lines[:count].T)
 
 
@@ -49,7 +53,8 @@ def _pass(
     lines: Floats,
 ) -> int:
     delta, bound = bounds
-    count, start, n, sight = 0, np.int64(0), len(x), 64
+    start: Any = np.int64(0)
+    count, n, sight = 0, len(x), 64
     while True:
         # Looking only so far keeps the pass linear when many segments are cut short.
         end = min(start + sight, n)

@@ -81,7 +81,8 @@ def longest_segment(
     steep_x, steep_y, steep_to_x, steep_to_y = lows[0].x, lows[0].y, highs[1].x, highs[1].y
     flat_x, flat_y, flat_to_x, flat_to_y = highs[0].x, highs[0].y, lows[1].x, lows[1].y
 
-    stop, i, j = len(x), start, start
+    stop: Any = len(x)
+    i, j = start, start
     last_place = np.uint64(len(lows) - 1)
     for sample in range(first + _TWO, np.uint64(len(x))):
         here = x[sample]

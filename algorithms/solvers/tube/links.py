@@ -69,8 +69,8 @@ def sweep(samples: Samples, tube: Tube, runs: Indices | None = None) -> Sweep:
     shape = tuple(map(float, tube))
     link_room, hull_room = min(size // 4 + 4096, size + 1), min(2**16, size + 2)
     while True:
-        links, hulls = np.empty(link_room, LINK), np.empty((2, hull_room), _VERTEX)
-        count = _sweep(samples.x, samples.y, samples.weights, shape, runs, *hulls, links, fan)
+        links, (lows, highs) = np.empty(link_room, LINK), np.empty((2, hull_room), _VERTEX)
+        count = _sweep(samples.x, samples.y, samples.weights, shape, runs, lows, highs, links, fan)
         if count >= 0:
             break
         if count == _NO_ROOM_FOR_LINKS:
@@ -78,7 +78,7 @@ def sweep(samples: Samples, tube: Tube, runs: Indices | None = None) -> Sweep:
             link_room = min(int(1.25 * link_room * size / swept), size + 1)
         else:
             hull_room = min(max(4 * hull_room, size // 4), size + 2)
-        del links, hulls
+        del links, lows, highs
     links.resize(count, refcheck=False)
     return Sweep(links, fan)
 
@@ -108,7 +108,7 @@ def _tangent(hull: _Hull, front: int, top: int, x: float, y: float, wall: int) -
 
 
 @inlined
-def _push(hull: _Hull, front: int, top: int, x: float, y: float, sample: int, wall: int) -> int:
+def _push(hull: _Hull, front: int, top: int, x: float, y: float, sample: int, wall: Any) -> int:
     while top > front and wall * _bend(hull[np.uint64(top - 1)], hull[np.uint64(top)], x, y) >= 0:
         top -= 1
     vertex = hull[np.uint64(top + 1)]

@@ -21,11 +21,12 @@ def walled(samples: Confined, delta: float, farthest: float = FARTHEST) -> Sampl
         low, high = -high, -low
     rows, lowest_ahead = np.empty((3, 3 * len(samples))), np.empty(len(samples))
     count = _rising(samples.x, low, high, float(direction), lowest_ahead, rows)
-    return Samples(*(frozen(row[:count]) for row in rows), samples.axis)
+    x, y, w = (frozen(row[:count]) for row in rows)
+    return Samples(x, y, w, samples.axis)
 
 
 @inlined
-def _put(rows: Any, count: int, x: float, low: float, high: float, sign: float) -> int:
+def _put(rows: Any, count: Any, x: float, low: float, high: float, sign: float) -> int:
     rows[0, count], rows[1, count] = x, sign * (low + high) / 2
     rows[2, count] = 2 / max(high - low, SMALLEST)
     return count + 1

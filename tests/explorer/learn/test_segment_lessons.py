@@ -144,6 +144,7 @@ def test_the_pivots_in_the_tubes_words_are_those_drawn():
     shown = figures("tube")
     assert shown["pivot"].task.answer == {"pivot": [1]}
     assert shown["onward"].beats[1].values["upper_sum"] == "(7 − 4.4) / 3"  # from P3
+    assert shown["slanted"].beats[1].values["missed"] == "P5 and P6"  # 5 < 5.6 and 5.3 < 5.4
     assert shown["slanted"].beats[2].values["upper_sum"] == "(5.6 − 5.6) / 2"  # from P5
 
 

@@ -120,10 +120,11 @@ def _overlap() -> Figure:
 def _check() -> Figure:
     sample, lines = (np.array([2.0]), np.array([7.0])), ((1, 3.5), (2, 4.5), (3, 1))
     scenes = Scene(_AXES), Scene(_AXES)
+    slopes, intercepts = zip(*lines, strict=True)
     for scene in scenes:
         scene.main.error_bars(*sample, 1)
         scene.main.labels(*sample, "(2, 7)", side="left")
-        scene.second.points(*zip(*lines, strict=True), Role.CANDIDATE)
+        scene.second.points(slopes, intercepts, Role.CANDIDATE)
     _draw_bands(scenes[1].second, sample, 1)
     _draw_line(scenes[1], *lines[2], Role.CANDIDATE)
     texts = (f"a = {a}, b = {b}" for a, b in lines)
@@ -152,7 +153,8 @@ def _program(best: Line, par: float) -> list[Scene]:
     for scene in scenes[:2]:
         for reach in reaches:
             _draw_polygon(scene.second, reach)
-        scene.second.labels(*max(map(tuple, polygon(_DELTA))), f"E = {_DELTA:g}", side="right")
+        slope, intercept = max(map(tuple, polygon(_DELTA)))
+        scene.second.labels(slope, intercept, f"E = {_DELTA:g}", side="right")
     for scene in scenes[1:]:
         _draw_line(scene, best.slope, best(0), Role.FIT, named=False)
     witnesses = np.flatnonzero(np.isclose(np.abs(errors), par)).tolist()

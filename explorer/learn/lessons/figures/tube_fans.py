@@ -89,14 +89,14 @@ class Fans:
             self._fan(_FAR, self.passed[last - 1], "upper"),
             self._fan(_FAR, self.blocked),
         ]
-        ends = self.x[: last + 1], *(self.y[: last + 1] + side * self.delta for side in (-1, 1))
-        cut = Scene([_FAR])
-        draw_tube(cut.main, *ends)
+        x, y, cut = self.x[: last + 1], self.y[: last + 1], Scene([_FAR])
+        draw_tube(cut.main, x, y - self.delta, y + self.delta)
         (_, start), window = self.passed[last].windows
         cut.main.curve(*xy([start, window[0]]), Role.CANDIDATE)
         cut.main.curve(*xy(window), Role.STRUCTURE)
         cut.main.points(*xy(window), Role.STRUCTURE)
-        cut.main.labels(*np.mean(window, axis=0), "window", Role.STRUCTURE)
+        middle_x, middle_y = np.mean(window, axis=0)
+        cut.main.labels(middle_x, middle_y, "window", Role.STRUCTURE)
         return Figure([*scenes, cut], (self.x, self.y))
 
     def slanted(self) -> Figure:
@@ -105,7 +105,12 @@ class Fans:
         lower, wrong = self._bars(_SLANTED, step), self._bars(_SLANTED, step)
         for scene in (lower, wrong):
             self._edge(scene, step, "lower", sums=scene is lower)
-        wrong.main.curve(*xy([step.windows[-1][0], step.steepest[1]]), Role.VIOLATION)
+        line = step.windows[-1][0], step.steepest[1]
+        wrong.main.curve(*xy(line), Role.VIOLATION)
+        between = np.flatnonzero((self.x > line[0][0]) & (self.x < line[1][0]))
+        under = [at for at in between if height_at(line, self.x[at]) < self.y[at] - self.delta]
+        wrong.main.error_bars(self.x[under], self.y[under], self.delta, Role.VIOLATION)
+        wrong.show("missed", " and ".join(f"P{at}" for at in under))
         scenes = [lower, wrong, self._fan(_SLANTED, step, "upper")]
         for scene in scenes:
             draw_tube(scene.main, self.x, self.y - self.delta, self.y + self.delta)
