@@ -12,9 +12,8 @@ from panel.viewable import Viewable
 from algorithms.validation import LARGEST
 from explorer.learn.drawing.frames import to_json
 from explorer.learn.drawing.kit import script, styles
-from explorer.learn.drawing.story import course_json, figures_of, story_json
+from explorer.learn.drawing.story import course_json, story_json
 from explorer.learn.model import edits
-from explorer.learn.model.figure import Download, State
 from explorer.learn.model.options import Slider, setting_for
 from explorer.learn.player.controls import YOURS, controls
 from explorer.learn.player.setups import Setup
@@ -94,8 +93,6 @@ class LearnPage:
                 study.reset()
             case {"type": "export", "part": int(part)}:
                 study.export(part, self._send_file)
-            case {"type": "download", "figure": figure, "offer": int(offer), "state": state}:
-                self._download(figure, offer, state)
             case {"type": "release"}:
                 study.release_axes()
             case {"type": "grip", "option": name, "value": value}:
@@ -144,13 +141,6 @@ class LearnPage:
             self.study.hold_axes()
             spread = (high - low) or 1.0
             self.study.set_option(name, edits.rounded(min(max(value, low), high), spread))
-
-    def _download(self, figure: str, index: int, state: State) -> None:
-        setup = self.study.shown.setup
-        offer = figures_of(setup.lesson, setup.options)[figure].offers[index]
-        if isinstance(offer, Download) and callable(offer.text):
-            send = partial(self._send_file, offer.file_name)
-            self.study.visit.worker.submit(partial(offer.text, state), send, key="download")
 
     def _send_file(self, name: str, text: str) -> None:
         self.board.tell(type="file", name=name, text=text)

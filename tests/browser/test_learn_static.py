@@ -2,13 +2,16 @@
 
 import re
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from explorer.cli import main
 from explorer.learn.course import LESSONS
+from explorer.learn.model import thermistor
 from explorer.learn.player.setups import Setup
 from tests.browser.learning import Board
+from tests.explorer.exports.cases import run_lookups
 
 _FINISH_EACH_TASK = """board.story.parts.flatMap((part, index) => {
     board.go(index)
@@ -76,3 +79,25 @@ def test_each_delta_that_is_offered_has_its_own_trace(board):
         expect(board.part("caption")).to_have_text(steps[1].caption)
     board.page.reload()
     board.expect_step(2, len(steps))
+
+
+def test_the_readers_own_c_errs_as_shown_and_the_last_hint_keeps_the_promise(board, tmp_path):
+    x, y = thermistor.curve()
+    parts = LESSONS["firmware_table"].words.parts
+    index = [part.figure for part in parts].index("by_hand")
+    low, high, up, down = map(int, re.findall(r"\d+", parts[index].notes["hint 2"]))
+    hinted = [*range(high, int(y.max()) - 1, up), *range(low, int(y.min()) + 1, -down)]
+    board.page.goto(f"{board.app.url}firmware_table.html")
+    board.page.locator(".board.ready").wait_for()
+    board.ask("board.go(given)", index)
+    start, worst = board.ask("board.reading.work.state"), []
+    for knots in (start.values(), hinted, [25] * len(start)):
+        for move in zip(start, knots, strict=True):
+            board.ask("board.reading.work.set(...given)", list(move))
+        text = board.save("Download your table as C", tmp_path).read_text()
+        found = run_lookups(tmp_path, {"thermistor": text}, {"thermistor": x.astype(int).tolist()})
+        worst.append(np.abs(np.divide(found["thermistor"], 100) - y).max())
+        assert worst[-1] == pytest.approx(board.ask("board.reading.work.result.score"), abs=1e-6)
+        assert f"{worst[-1]:.6f}" in text
+        assert f"takes {4 * (len(set(knots)) + 2)} bytes" in text
+    assert worst[1] <= thermistor.TOLERANCE < worst[0]

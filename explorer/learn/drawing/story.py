@@ -9,7 +9,7 @@ import numpy as np
 from explorer.learn.course import CHAPTERS, GLOSSARY, LESSONS
 from explorer.learn.drawing.frames import Data, samples_data, to_json
 from explorer.learn.drawing.typesetting import typeset
-from explorer.learn.model.figure import Download, Figure, Task
+from explorer.learn.model.figure import Figure, Task
 from explorer.learn.model.lesson import Lesson
 from explorer.learn.model.options import Options
 from explorer.learn.model.scene import text_of
@@ -94,12 +94,7 @@ def _figure(figure: Figure) -> Data:
         "task": task and _task(task),
         "solved": figure.solved and figure.solved.data()["marks"],
         "controls": figure.controls,
-        "offers": [
-            {**vars(offer), "text": offer.text(task.answer if task else {})}
-            if isinstance(offer, Download) and callable(offer.text)
-            else offer
-            for offer in figure.offers
-        ],
+        "offers": figure.offers,
     }
 
 

@@ -38,13 +38,10 @@ def draw(run: Run, step: TubeStep, *, look_ahead: bool = True) -> Scene:
         _result(run, main, step, step.fit)
     scene.show("δ", _delta(run))
     scene.show("segments", step.fit.n_segments if step.fit else len(step.windows))
-    if step.fit is None:
-        _show_heights(scene, run, step)
+    _show_heights(scene, run, step)
     is_narrowed = step.action in ("refine", "compare")
-    if step.fit:
-        scene.show("least error", step.fit.error if is_narrowed else None)
-    if step.deville:
-        scene.show("the shortcut's error", step.deville.error)
+    scene.show("least error", step.fit.error if step.fit and is_narrowed else None)
+    scene.show("the shortcut's error", step.deville.error if step.deville else None)
     return scene
 
 
@@ -54,7 +51,7 @@ def _show_heights(scene: Scene, run: Run, step: TubeStep) -> None:
         scene.show(f"{name} edge's slope", edge and float(slope_of(edge)))
         scene.show(f"{name} edge's pivot", edge and point_text(edge[0]))
     at_bar = [height_at(edge, x) for edge in (step.flattest, step.steepest) if edge]
-    for name, ends in (("fan at the bar", at_bar), ("bar", [low, high])):
+    for name, ends in (("fan at the bar", at_bar), ("bar", [] if step.fit else [low, high])):
         scene.show(name, " to ".join(map(number, ends)) or None)
 
 

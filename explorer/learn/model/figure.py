@@ -116,7 +116,7 @@ def quiz(label: str, choices: Mapping[str, str], right: str) -> Task:
 class Download:
     label: str
     file_name: str
-    text: str | Callable[[State], str]
+    text: str
     """The task's script fills each `{{name}}` in it, so the file is the reader's own work."""
 
 

@@ -17,7 +17,6 @@ from explorer.learn.lessons.figures.segment_marks import samples_of
 from explorer.learn.model import thermistor
 from explorer.learn.model.lesson import Run
 from explorer.learn.player.setups import Setup
-from tests.explorer.exports.cases import run_lookups
 
 
 @cache
@@ -166,22 +165,6 @@ def test_every_shortest_way_across_starts_with_a_hop_that_is_not_the_longest():
     best = [node for node in hops(start) if 1 + left(node) == left(start)]
     assert left(start) == data["par"] and max(best)[0] < max(hops(start))[0]
     assert any(str(node) in note("lattice", "by_hand", "hint 2") for node in best)
-
-
-def test_the_last_hint_gives_a_table_whose_c_keeps_the_promise(tmp_path):
-    figure, (x, y) = figures("firmware_table")["by_hand"], thermistor.curve()
-    hint = note("firmware_table", "by_hand", "hint 2")
-    low, high, up, down = map(int, re.findall(r"\d+", hint))
-    knots = [*range(high, int(y.max()) - 1, up), *range(low, int(y.min()) + 1, -down)]
-    states = [dict(zip(figure.task.handles, knots, strict=True)), figure.task.start]
-    worst = []
-    for state in states:
-        header = {"thermistor": figure.offers[0].text(state)}
-        found = run_lookups(tmp_path, header, {"thermistor": x.astype(int).tolist()})
-        worst.append(np.abs(np.divide(found["thermistor"], 100) - y).max())
-        assert worst[-1] == pytest.approx(figure.task.measure(state))
-        assert f"takes {thermistor.FLASH_BYTES} bytes" in header["thermistor"]
-    assert worst[0] <= thermistor.TOLERANCE < worst[1]
 
 
 def test_no_32_evenly_spaced_knots_keep_the_promise():

@@ -78,7 +78,7 @@ def _table_at(knots: Indices) -> Fit:
     return fit_from_knots(samples, "integer", samples.x[knots], levels * _STEP, y_step=_STEP)
 
 
-def readers_table(state: State) -> Fit:
+def _readers_table(state: State) -> Fit:
     """The table whose inner knots are at the readings nearest to these temperatures."""
     y = thermistor.curve()[1]
     nearest = [np.abs(y - float(temperature)).argmin() for temperature in state.values()]
@@ -106,7 +106,7 @@ def _by_hand(even: Fit, best: Fit) -> Figure:
             for i, (name, start) in enumerate(state_of(even).items(), 2)
         },
         answer=state_of(best),
-        measure=lambda state: float(_errors(readers_table(state)).max()),
+        measure=lambda state: float(_errors(_readers_table(state)).max()),
         data={
             "first": x[0],
             "y": y.round(8),

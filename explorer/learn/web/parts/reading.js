@@ -63,12 +63,10 @@ class Reading {
 
   offer() {
     const {board} = this
-    board.part("offers").replaceChildren(...(this.figure?.offers ?? []).map(({label, url, file_name, text}, offer) => {
+    board.part("offers").replaceChildren(...(this.figure?.offers ?? []).map(({label, url, file_name, text}) => {
       if (url) return element("a", {className: "outlined live", href: url, target: "_blank"}, label)
       const filled = () => text.replace(/{{(\w+)}}/g, (_, name) => this.work.result.values[name])
-      const onclick = () => board.isLive && this.work && !text.includes("{{")
-        ? board.send({type: "download", figure: this.part.figure, offer, state: this.work.state})
-        : download(file_name, new Blob([filled()]))
+      const onclick = () => download(file_name, new Blob([filled()]))
       return element("button", {type: "button", className: "outlined", onclick}, label)
     }))
   }
