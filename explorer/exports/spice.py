@@ -7,11 +7,13 @@ import numpy as np
 
 from algorithms import Fit
 from algorithms.arrays import Floats
+from algorithms.measuring import GUARD
 from algorithms.result.columns import SECONDS_PER_TICK
 from explorer.exports.c_syntax import DEFAULT_PREFIX, check_prefix
 from explorer.exports.description import commented, description, error_line, knots, sample_range
 from sample_signals import Signal
 
+_NEGLIGIBLE = 1e-12
 _THOUSANDTHS = {"m": 1, "milli": 1, "u": 2, "μ": 2, "micro": 2, "n": 3, "nano": 3, "p": 4, "k": -1}
 
 
@@ -43,9 +45,23 @@ def spice_source(fit: Fit, signal: Signal, name: str = DEFAULT_PREFIX) -> str:
 
 
 def spice_values(fit: Fit, signal: Signal) -> Floats:
-    """The source at each sample's time, in the unit of y."""
-    at = _seconds(fit.axis.offsets(signal.x), fit, signal)
-    return _scaled(np.interp(at, *_points(fit, signal)), 1 / _size(signal.y_unit, _VOLTS))
+    """The source at each sample's time, in the unit of y.
+
+    A weight can magnify a simulator's rounding. There it is the worse of that in floats and the
+    exact value.
+    """
+    at, (times, volts) = _seconds(fit.axis.offsets(signal.x), fit, signal), _points(fit, signal)
+    per_volt = 1 / _size(signal.y_unit, _VOLTS)
+    values = _scaled(np.interp(at, times, volts), per_volt)
+    if signal.weights is None:
+        return values
+    y, before = np.asarray(signal.y, float), np.searchsorted(times[1:-1], at, side="right")
+    lost = GUARD * np.abs(values - _scaled(volts, per_volt)[before])
+    for row in np.flatnonzero(lost > _NEGLIGIBLE * np.maximum(np.abs(y), np.abs(y - values))):
+        (t0, t1), (v0, v1) = (map(Fraction, each[before[row] :][:2]) for each in (times, volts))
+        exact = float(per_volt * (v0 + (v1 - v0) * (Fraction(at[row]) - t0) / (t1 - t0)))
+        values[row] = max(values[row], exact, key=lambda value: abs(y[row] - value))
+    return values
 
 
 def _points(fit: Fit, signal: Signal) -> tuple[Floats, Floats]:

@@ -104,10 +104,10 @@ def judge_spice(f, signal, bound, slack):
     tick = SECONDS_PER_TICK.get(f.axis.time_unit, Fraction(1))
     at = (offsets - offsets[0]) * float(tick.numerator) / float(tick.denominator)
     y, w, stated = signal.y, signal.weights, stated_error(text)
-    assert exact_error(np.interp(at, times, volts).tolist(), y, w) == pytest.approx(
-        stated, 1e-14, 0
-    )
-    assert exact_error(exact_polyline(times, volts, at), y, w) <= max(stated, bound) + slack
+    in_floats = exact_error(np.interp(at, times, volts).tolist(), y, w)
+    exactly = exact_error(exact_polyline(times, volts, at), y, w)
+    assert in_floats * (1 - 1e-14) <= stated <= max(in_floats * (1 + 1e-14), exactly + slack)
+    assert exactly <= max(stated, bound) + slack
 
 
 def judge_esphome(f, signal):
