@@ -11,6 +11,7 @@ from algorithms.constraints import Constraints
 from algorithms.fitting import solve
 from algorithms.gaps import gap_notice
 from algorithms.question import Question
+from algorithms.solvers.confining import UnreachableDelta
 from algorithms.validation import Samples, check_count, check_number, check_samples
 from explorer.cli.compiling import noting_compilation
 from explorer.cli.sources import RELATIVE, Source
@@ -23,6 +24,7 @@ from explorer.exports.formats import check_format, export_error
 from explorer.exports.integer_table import whole_x
 from explorer.readers import WARNING
 from explorer.readers.preparation import skipped_codes_notice
+from explorer.tune.settings.regions import WIDEN_TOO
 from sample_signals import Signal
 
 _CONSTRAINT = "(?:limits|through|monotone|knots)"
@@ -94,7 +96,7 @@ class Job:
         if self._is_integer_code:
             whole_x(signal)
         with progress(f"Fitting {counted(len(signal), 'sample')}"):
-            with naming_flags():
+            with naming_flags(source.has_tolerances):
                 samples = check_samples(signal.x, signal.y, signal.weights)
                 result = self._solve(signal, samples)
             notices = [*signal.notices, source.notice_after(result)]
@@ -149,7 +151,7 @@ class Job:
 
 
 @contextmanager
-def naming_flags() -> Iterator[None]:
+def naming_flags(has_tolerances: bool = False) -> Iterator[None]:
     """The library's refusals name its arguments."""
     try:
         yield
@@ -159,4 +161,6 @@ def naming_flags() -> Iterator[None]:
         text = re.sub(rf"^(?={_CONSTRAINT} )", "--", text)
         text = _LISTED.sub(lambda found: re.sub(_CONSTRAINT, r"--\g<0>", found[0]), text)
         text = text.replace("y_step", "--y-step").replace("round_output", "--round-output")
+        if has_tolerances and isinstance(refusal, UnreachableDelta):
+            text = f"{text} {WIDEN_TOO}"
         raise ValueError(text) from None

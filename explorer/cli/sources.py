@@ -12,7 +12,7 @@ from algorithms import Fit
 from explorer import readers
 from explorer.cli.output import STANDARD_STREAM
 from explorer.cli.terminal import BadInput, progress
-from explorer.readers.preparation import Preparation, prepare
+from explorer.readers.preparation import Preparation, carried_columns, prepare
 from explorer.readers.signals.lookup import has_column
 from sample_signals import Signal
 
@@ -24,6 +24,8 @@ _UNIFORM, RELATIVE = "uniform", "relative"
 class Source:
     signal: Signal
     notice_after: Callable[[Fit], str | None] = lambda _: None
+    has_tolerances: bool = False
+    """Whether regions have their own, so that the weights hold for one δ only."""
 
 
 def load_source(
@@ -81,11 +83,9 @@ def _from_file(
         return source
     if relative:
         return Source(weighted(signal, weights))
-    same_rows = not preparation.x_formula and preparation.resample is None
+    carried = carried_columns(reading.signal, preparation, reading.columns, len(signal))
     try:
-        return replace(
-            source, signal=weighted(signal, weights, reading.columns if same_rows else None)
-        )
+        return replace(source, signal=weighted(signal, weights, dict(carried)))
     except ValueError as error:
         columns = ", ".join(each.label for each in reading.table.columns if each.kind == "number")
         raise BadInput(

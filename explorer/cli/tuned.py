@@ -58,18 +58,19 @@ def tuned_source(file: Path | None, delta: float | None, options: Options) -> So
     shape = partial(_shaped, Strict(texts, replay.flag_of), delta)
     saved = options.pop("saved", None)
     if saved is not None and not saved.formula:
-        return Source(shape(_saved_signal(saved, options)))
-    source = load_source(None if saved else file, **options)
-    signal = shape(source.signal)
+        source = Source(_saved_signal(saved, options))
+    else:
+        source = load_source(None if saved else file, **options)
+    source = shape(source)
     if options["formula"] is None:
-        return replace(source, signal=signal)
+        return source
 
     def again(samples: int, step: int | None) -> Signal:
         denser: Options = options | {"samples": samples, "resample": step}
-        return shape(load_source(None, **denser).signal)
+        return shape(load_source(None, **denser)).signal
 
     remedy = "lower --resample" if options["resample"] else "raise --samples"
-    return Source(signal, partial(_between, signal, again, remedy))
+    return replace(source, notice_after=partial(_between, source.signal, again, remedy))
 
 
 def _between(signal: Signal, again: Callable[..., Signal], remedy: str, fit: Fit) -> str:
@@ -87,12 +88,15 @@ def _saved_signal(work: Work, options: Options) -> Signal:
     return weighted(work.signal, options["weights"], dict(work.columns))
 
 
-def _shaped(texts: Strict, delta: float | None, signal: Signal) -> Signal:
+def _shaped(texts: Strict, delta: float | None, source: Source) -> Source:
     if "regions" not in texts and "bands" not in texts:
-        return signal
+        return source
+    signal = source.signal
     regions = texts.get("regions", partial(parse_regions, plotted=Plotted.of(signal)), ())
     elsewhere = texts.get("elsewhere", parse_positive, None) if delta is None else delta
-    if elsewhere is None and not all(each.is_factor for each in regions):
+    has_tolerances = not all(each.is_factor for each in regions)
+    if elsewhere is None and has_tolerances:
         raise ValueError("A region's tolerance needs one for the rest: add --delta or --elsewhere.")
     bands = texts.get("bands", parse_bands, FLAT)
-    return replace(signal, weights=shaped(signal, signal.weights, bands, regions, elsewhere))
+    signal = replace(signal, weights=shaped(signal, signal.weights, bands, regions, elsewhere))
+    return replace(source, signal=signal, has_tolerances=has_tolerances)

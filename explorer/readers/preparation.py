@@ -24,6 +24,7 @@ from sample_signals import Signal
 _NAMING = re.compile(r"\s*([^=<>!()]+?)\s*(?:\(([^=()]*)\)\s*)?=(?!=)(.*)", re.S)
 _TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 _ON_THE_END = Fraction(1, 10**9)
+_MOST_CARRIED_VALUES = 5 * MAX_FORMULA_SAMPLES
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,20 @@ def prepare(
     if preparation.x_formula or preparation.y_formula:
         signal = _transformed(signal, preparation, reading, reading.columns if reading else columns)
     return signal if step is None else _resampled(signal, step)
+
+
+def carried_columns(
+    signal: Signal, preparation: Preparation, columns: Mapping[str, Floats], count: int
+) -> Mapping[str, Floats]:
+    """The columns of `signal` at its `count` prepared samples: they follow them as weights do."""
+    if not columns or not (preparation.x_formula or preparation.resample):
+        return columns
+    if count * len(columns) > _MOST_CARRIED_VALUES:
+        return {}
+    rows = np.arange(1.0, len(signal) + 1)
+    places = prepare(replace(signal, weights=rows), preparation, columns=columns).weights
+    assert places is not None
+    return {name: np.interp(places, rows, values) for name, values in columns.items()}
 
 
 def skipped_codes_notice(signal: Signal) -> str | None:

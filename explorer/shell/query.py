@@ -22,9 +22,11 @@ _LONGEST_QUOTE = 40
 class Query:
     """The values of a link. A bad one falls back by itself, with a notice; the others stay."""
 
-    def __init__(self, values: Mapping[str, str], warn: Callable[[str], None]) -> None:
+    def __init__(
+        self, values: Mapping[str, str], warn: Callable[[str], None], place: str = "the link"
+    ) -> None:
         self._values = dict(values)
-        self._warn = warn
+        self._warn, self._place = warn, place
 
     def __contains__(self, key: str) -> bool:
         return key in self._values
@@ -37,8 +39,8 @@ class Query:
         try:
             return parse(text)
         except (ValueError, OverflowError) as error:
-            reason = str(error).rstrip(".")
-            self._warn(f"Ignored {key}={_shortened(text)} in the link: {reason}.")
+            reason = f"{str(error).rstrip('.')}.".replace("?.", "?")
+            self._warn(f"Ignored {key}={_shortened(text)} in {self._place}: {reason}")
             return default
 
 

@@ -23,7 +23,7 @@ from algorithms.arrays import Floats
 from algorithms.validation import check_number, check_samples
 from explorer.readers import ReadError, Reading, check_size, formula_signal, read_file
 from explorer.readers.limits import check_shape
-from explorer.readers.preparation import Preparation, prepare
+from explorer.readers.preparation import Preparation, carried_columns, prepare
 from sample_signals import Signal
 
 FORMAT_VERSION = 2
@@ -98,8 +98,9 @@ class Work:
     @property
     def columns(self) -> Mapping[str, Floats]:
         """What a formula for the weights may name, besides x and y."""
-        if self.preparation.x_formula or self.preparation.resample:
-            return {}  # the samples are no longer the rows
+        if before := self._before:
+            count = len(self.signal)
+            return carried_columns(before.signal, self.preparation, before.columns, count)
         return self.reading.columns if self.reading else self.saved_columns
 
     @property

@@ -44,6 +44,7 @@ def swipe(app, start, end):
     for at, (x, y) in enumerate(np.linspace(start, end, 11).tolist()):
         event = {"type": "touchMove" if at else "touchStart", "touchPoints": [{"x": x, "y": y}]}
         touch.send("Input.dispatchTouchEvent", event)
+    app.page.wait_for_timeout(200)  # A finger that rests before it lifts flings nothing.
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
 
@@ -63,6 +64,12 @@ def test_a_region_is_typed_dragged_compared_and_copied(new_app, server):
     open_tune(app, "signal=nile")
     click(app, "Regions")
     click(app, "Add a region")
+    app.page.get_by_role("textbox", name="Region 1 from").fill("1950")
+    app.page.keyboard.press("Tab")
+    end = app.page.get_by_role("textbox", name="Region 1 to")
+    expect(end).to_have_value("1950")
+    app.page.keyboard.type("1960")
+    expect(end).to_have_value("1960")
     for edge, text in {"from": "1890", "to": "1910", "within": "100"}.items():
         enter(app, f"Region 1 {edge}", text)
     wait_for_fit(app, nile_within(1890, 1910, 100))
@@ -242,6 +249,16 @@ def test_a_phone_has_delta_beside_its_plot_and_scrolls_on_a_swipe(new_app, serve
     swipe(app, (x, y), (x, y - 150))
     app.wait_until(lambda: plot.bounding_box()["y"] < top - 100)
     assert view(app) == whole
+    band = app.slider("Weight of band 3")
+    band.scroll_into_view_if_needed()
+    box = band.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + 4
+    swipe(app, (x, y), (x, y + 100))
+    app.wait_until(lambda: band.bounding_box()["y"] > box["y"] + 50)
+    expect(band).to_have_attribute("aria-valuetext", "×1")
+    y = band.bounding_box()["y"] + box["height"] / 2
+    swipe(app, (x, y), (x, y - 40))
+    expect(band).to_have_attribute("aria-valuetext", "×10")
 
     def tap(*names):
         for name in names:
@@ -263,5 +280,6 @@ def test_a_phone_has_delta_beside_its_plot_and_scrolls_on_a_swipe(new_app, serve
     upload(app, "log.csv", b"t,level,flow\n1,5,2\n2,7,1\n3,4,8\n")
     expect(dialog).to_contain_text("Opened 3 samples")
     assert_within_a_phone(dialog)
+    expect(dialog.get_by_role("button", name="Done")).to_be_in_viewport(ratio=1)
     assert all(menu.bounding_box()["width"] > 100 for menu in dialog.get_by_role("combobox").all())
     app.assert_accessible(dialog)

@@ -31,10 +31,12 @@ def weight_controls(desk: Desk) -> list[Part | None]:
     offered = (*bases_for(state.work.signal), FLOORED)
     names = {name: words for name, words in BASE_NAMES.items() if name in offered}
 
-    def rebase(name: str, formula: str = FIRST_FORMULA, floor: float | None = None) -> None:
+    def rebase(name: str, formula: str | None = None, floor: float | None = None) -> None:
         if name == FLOORED:
             largest = float(np.abs(state.plotted.y).max())
             name, floor = "relative", floor or rounded(FIRST_FLOOR * largest) or 1.0
+        if formula is None:
+            formula = desk.tuner.last_formula or FIRST_FORMULA
         desk.tuner.rebase(name, formula, desk.report, floor)
 
     choice = menu("Weights", names, FLOORED if base.floor else base.name, rebase)
@@ -53,7 +55,7 @@ def weight_controls(desk: Desk) -> list[Part | None]:
 
 
 def _column_hint(state: TuneState) -> Part | None:
-    names = [f'"{name}"' for name in state.work.columns]
+    names = [f'"{name}"' for name in state.work.unprepared.columns]
     listed = ", ".join(names[:MOST_COLUMNS_NAMED]) + ", …" * (len(names) > MOST_COLUMNS_NAMED)
     return text(f"It may name a column: {listed}") if names else None
 

@@ -9,6 +9,7 @@ import param
 from algorithms.constraints import KINDS_WITH_CONSTRAINTS, NO_CONSTRAINTS, Constraints
 from algorithms.question import Question
 from algorithms.result import KINDS
+from algorithms.solvers.confining import rounded_up
 from explorer.plots.coordinates import Plotted
 from explorer.shell.saved_work import Work
 from explorer.tune.settings.constraints import MOST_PINS, on_grid, pinned_samples, sample_x
@@ -130,6 +131,15 @@ class TuneState(param.Parameterized):
             for each in self.regions
         )
         self.param.update(base=base, delta=base.scale.suggested, regions=regions)
+
+    def widen(self, delta: float) -> None:
+        """The tolerances grow with δ, since it is under the present weights that it works."""
+        ratio = delta / (self.delta or delta)
+        regions = tuple(
+            each if each.is_factor else replace(each, size=rounded_up(each.size * ratio))
+            for each in self.regions
+        )
+        self.param.update(delta=delta, regions=regions)
 
     def add_region(self, start: float, end: float) -> None:
         """Between two of the plot's x, with a tolerance that is tight enough to be seen."""

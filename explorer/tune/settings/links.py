@@ -33,7 +33,7 @@ def state_of_link(link: Query, start: Work | None, warn: Warn) -> TuneState:
 
 def state_of_work(work: Work, warn: Warn, settings: Link | None = None) -> TuneState:
     """These settings or else the work's own, and for the rest those that suit its signal."""
-    return state_of(work, Query(settings or work.settings, warn))
+    return state_of(work, Query(settings or work.settings, warn, "the settings"))
 
 
 def link_of(state: TuneState, start: Work | None) -> dict[str, str]:

@@ -12,6 +12,7 @@ from explorer.shell import query
 from explorer.widgets.numbers import exact
 
 MOST_REGIONS = 50
+WIDEN_TOO = "The regions' tolerances must grow by the same factor as δ."
 _ROUND_TIMES_MS = (0.001, 1, 1000, 60_000, 3_600_000, 86_400_000)
 
 _positive = query.number(SMALLEST, LARGEST)

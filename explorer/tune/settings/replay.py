@@ -83,10 +83,13 @@ def _constraint_flags(asked: Constraints) -> list[str]:
 def as_python(state: TuneState) -> str:
     imports, source = _source_lines(state)
     if preparation := state.work.preparation:
-        imports.append("from explorer.readers.preparation import Preparation, prepare")
-        source.append(
-            f"signal = prepare(signal, Preparation({_keywords(preparation)}){_made_by(state)})"
-        )
+        names = f"Preparation, {'carried_columns, ' * _names_columns(state)}prepare"
+        imports.append(f"from explorer.readers.preparation import {names}")
+        source.append(f"steps = Preparation({_keywords(preparation)})")
+        source.append(f"signal = prepare(signal, steps{_made_by(state)})")
+    if _names_columns(state):
+        carried = "carried_columns(opened.signal, steps, opened.columns, len(signal))"
+        source.append(f"columns = {carried if preparation else 'opened.columns'}")
     weights = _weight_lines(state)
     arguments = ["signal.x", "signal.y", *["weights=weights"] * bool(weights)]
     question = replace(state.request.question, constraints=NO_CONSTRAINTS)
@@ -113,6 +116,10 @@ def _literal(value: object) -> object:
     if isinstance(value, tuple):
         return tuple(map(_literal, value))
     return str(value) if isinstance(value, np.datetime64) else value
+
+
+def _names_columns(state: TuneState) -> bool:
+    return state.base.name == "formula" and bool(state.work.unprepared.columns)
 
 
 def _made_by(state: TuneState) -> str:
@@ -153,7 +160,7 @@ def _source_lines(state: TuneState) -> tuple[list[str], list[str]]:
 
 def _weight_lines(state: TuneState) -> list[str]:
     base, weighting = state.base, state.weighting
-    columns = ", opened.columns" if state.work.columns else ""
+    columns = ", columns" if _names_columns(state) else ""
     values = {
         "uniform": None,
         "column": "signal.weights",

@@ -7,6 +7,7 @@ import numpy as np
 
 from algorithms import Fit
 from algorithms.validation import SMALLEST
+from explorer.exports.description import worst
 from explorer.plots.coordinates import Range
 from explorer.plots.layers import PINNED, Data, Window, points
 from explorer.tune.settings.constraints import pinned_samples
@@ -26,6 +27,7 @@ class Picture:
     """The heights that show the samples, the fit and, within reason, the tube."""
     rivals: Mapping[str, Fit] = field(default_factory=dict)
     pinned: Answer | None = None
+    pinned_error: float = 0.0
 
 
 def draw(
@@ -41,8 +43,11 @@ def draw(
         layers["witnesses"], layers["other witnesses"] = window.witnesses(fit, answer.weights)
     if answer.question.constraints:
         layers |= _constraints(answer, window, layers.get("tube"))
+    pinned_error = 0.0
     if pinned is not None and pinned.fit is not None:
-        others[PINNED] = pinned.fit
+        others[PINNED], pinned_error = pinned.fit, pinned.fit.error
+        if pinned.weights is not None or answer.weights is not None:
+            pinned_error = worst(pinned.fit(answer.request.signal.x), answer.weighted_signal)
     for name, other in others.items():
         layers[name] = window.line(other)
         layers[RESIDUAL_OF + name] = window.residual(other, answer.weights)
@@ -51,7 +56,7 @@ def draw(
         layers[name] = window.bent(layers[name])
         if "y" in window.log:  # What is not above 0 runs off the bottom.
             layers[name]["y"] = np.maximum(layers[name]["y"], y_range[0] / 1e3)
-    return Picture(answer, window, layers, y_range, rivals, pinned)
+    return Picture(answer, window, layers, y_range, rivals, pinned, pinned_error)
 
 
 def _constraints(answer: Answer, window: Window, tube: Data | None) -> dict[str, Data]:
@@ -88,4 +93,6 @@ def _log_range(layers: dict[str, Data]) -> Range:
     }
     shown = logs["samples"]["y"][layers["samples"]["y"] > 0]
     low, high = _y_range(logs | {"samples": points(y=shown)}) if len(shown) else (0, 1)
+    if len(shown):  # A tube that comes down to 0 has no bottom on this axis.
+        low = max(low, shown.min() - 1 - np.ptp(shown) / 4)
     return 10 ** max(low, -200), 10 ** min(high, 200)

@@ -25,6 +25,7 @@ from explorer.tune.state.solving import Answer, Solver
 Result = TypeVar("Result")
 
 REST_SECONDS = 0.3
+RESCALED = "These weights have another scale, so δ and the regions' tolerances have moved onto it."
 RIVALS = {
     "least squares": baselines.least_squares,
     "even knots": baselines.evenly_spaced,
@@ -54,6 +55,7 @@ class Tuner(param.Parameterized):
         self.start = start
         self.awaited = links.file_link(visit.query)
         """A link whose file has not come. It stays in the address until a setting changes."""
+        self.last_formula = ""
         self._curve_of: Request | None = None
         self._compared: tuple[Answer | None, dict[str, Fit]] = None, {}
         self._pinned: tuple[object, Answer | None] = None, None
@@ -96,8 +98,12 @@ class Tuner(param.Parameterized):
         work = self.state.work
 
         def done(base: Base) -> None:
-            if self.state.work is work:
-                self.state.rebase(base)
+            if self.state.work is not work:
+                return
+            regions, self.last_formula = self.state.regions, self.state.base.formula or formula
+            self.state.rebase(base)
+            if self.state.regions != regions:
+                self.visit.notify(RESCALED, "warning")
 
         make = partial(Base.of, work, name, formula, floor)
         self.visit.worker.submit(make, done, failed, key="base")
@@ -135,7 +141,7 @@ class Tuner(param.Parameterized):
         """Nothing that was found for the last signal holds for this one."""
         for key in ("picture", "rest", "curve", "cost"):
             self.visit.worker.cancel(key)
-        self._curve_of = None
+        self._curve_of, self.last_formula = None, ""
         self.param.update(curve=None, table=None, notices=[], caveats=[], region_errors=[])
         if event.old is not None and event.new.origin is None:
             self.awaited = None

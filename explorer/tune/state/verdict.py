@@ -6,6 +6,7 @@ from functools import partial
 from algorithms import Fit
 from algorithms.gaps import gap_notice
 from algorithms.result import KINDS_WITH_KNOTS
+from algorithms.solvers.confining import UnreachableDelta
 from algorithms.solvers.lattice.integer import percent_above_best
 from algorithms.stages.shared.captions import counted
 from explorer.exports import table_bytes
@@ -13,7 +14,7 @@ from explorer.exports.formats import export_error
 from explorer.readers.preparation import skipped_codes_notice
 from explorer.shell.saved_work import Work
 from explorer.tune.settings.choices import Request
-from explorer.tune.settings.regions import Region
+from explorer.tune.settings.regions import WIDEN_TOO, Region
 from explorer.tune.settings.weights import Base, Weighting, base_values
 from explorer.tune.state.between import between_samples
 from explorer.tune.state.naming import naming_arguments
@@ -88,7 +89,10 @@ def proof(answer: Answer, fit: Fit) -> str:
 
 
 def refusal(answer: Answer) -> str:
-    return naming_arguments(str(answer.refusal))
+    words = naming_arguments(str(answer.refusal))
+    if isinstance(answer.refusal, UnreachableDelta) and answer.request.weighting.has_tolerances:
+        return f"{words} {WIDEN_TOO}"
+    return words
 
 
 def comparison(answer: Answer, fit: Fit, name: str, rival: Fit) -> str:
@@ -104,7 +108,8 @@ def comparison(answer: Answer, fit: Fit, name: str, rival: Fit) -> str:
     return f"{text} ({rival.error / fit.error:.3g}×)" if rival.error < 1e3 * fit.error else text
 
 
-def against_pin(answer: Answer, fit: Fit, pinned: Answer) -> str:
+def against_pin(answer: Answer, fit: Fit, pinned: Answer, old_error: float) -> str:
+    """`old_error` is the pinned fit's under the present weights, as it is drawn."""
     if (old := pinned.fit) is None:
         return f"The pinned settings have no fit. {refusal(pinned)}"
     if pinned.question == answer.question and old == fit:
@@ -112,9 +117,7 @@ def against_pin(answer: Answer, fit: Fit, pinned: Answer) -> str:
         return f"Pinned: this fit, of {' and '.join(facts)}. Change anything to compare."
     facts = [
         f"{old.n_segments:,} → {counted(fit.n_segments, 'segment')}",
-        f"{error_name(pinned)} {error_text(pinned, old.error)} → "
-        + f"{error_name(answer)} " * (error_name(answer) != error_name(pinned))
-        + error_text(answer, fit.error),
+        f"{error_name(answer)} {error_text(answer, old_error)} → {error_text(answer, fit.error)}",
         f"{table_bytes(old):,} → {counted(table_bytes(fit), 'byte')}",
     ]
     return f"Pinned ({old.kind}) → now: {' · '.join(facts)}"
@@ -153,11 +156,12 @@ def region_errors(answer: Answer) -> list[str]:
     if fit is None or not weighting.regions:
         return []
     errors = abs(plotted.y - fit(answer.request.signal.x))
-    if weighting.base.values is not None:
-        errors *= weighting.base.values
+    if (base := weighting.base).values is not None:
+        errors *= base.values
+    name = error_name(replace(answer, request=replace(answer.request, weighting=Weighting(base))))
     held = (errors[region.samples(plotted)] for region in weighting.regions)
     return [
-        f"{counted(len(each), 'sample')}, worst error {error_text(answer, each.max())}"
+        f"{counted(len(each), 'sample')}, {name} {error_text(answer, each.max())}"
         if len(each)
         else "No sample lies here."
         for each in held

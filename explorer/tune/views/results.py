@@ -73,7 +73,7 @@ class Results:
 
     def _take_working_delta(self) -> None:
         if isinstance(refusal := self._tuner.picture.answer.refusal, UnreachableDelta):
-            self._tuner.state.delta = refusal.delta
+            self._tuner.state.widen(refusal.delta)
 
 
 def headline_content(
@@ -91,6 +91,7 @@ def headline_content(
     ]
     more: list[Any] = [rivals or [[verdict.proof(answer, fit)]]]
     if picture.pinned is not None:
-        more.append([[verdict.against_pin(answer, fit, picture.pinned), *RIVAL_LOOKS[PINNED]]])
+        words = verdict.against_pin(answer, fit, picture.pinned, picture.pinned_error)
+        more.append([[words, *RIVAL_LOOKS[PINNED]]])
     main, tone = verdict.headline(answer, fit, free), "proved" if fit.optimal else ""
     return _EMPTY | {"tone": tone, "main": main, "more": more, "caveats": caveats}

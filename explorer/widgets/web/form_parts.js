@@ -151,7 +151,12 @@ const PARTS = {
       name(part)
       input.enterKeyHint = part.submits ? "go" : "done"
       input.placeholder = part.placeholder ?? ""
-      if (!input.isTyping && !link.isAhead()) input.value = part.value
+      if (!input.isTyping && !link.isAhead() && input.value !== part.value) {
+        // Tab selects the whole text, and what is typed next must still replace it.
+        const wasSelected = input.matches(":focus") && input.selectionEnd - input.selectionStart === input.value.length
+        input.value = part.value
+        if (wasSelected) input.select()
+      }
       input.onkeydown = event => {
         if (event.key !== "Enter") return
         commit()

@@ -31,6 +31,7 @@ CASES = [
     (f"{DIODE}&log_samples=1", None),
     ("formula=sqrt(x)&range=0,255&resample=1&kind=integer&y_step=0.25&delta=0.3", None),
     ("delta=2&weights=formula&weight_formula=1/sigma&regions=2024-03-05..2024-03-09:0.5", BY_DATE),
+    ("delta=2&weights=formula&weight_formula=1/sigma&x_formula=-x&resample=0.25", BY_T),
     ("delta=2&y_formula=y*sigma&kind=continuous", BY_DATE | {"rows": "3:20"}),
     ("signal=battery", None),
     ("signal=nile&kind=continuous&delta=250&limits=,1200&through=1900,840;1950,890.5", None),

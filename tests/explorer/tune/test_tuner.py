@@ -104,6 +104,66 @@ def test_an_impossible_delta_is_explained_with_one_that_works():
     assert float(offer.removeprefix("Use δ = ")) == page.tuner.settled.answer.fit.delta
 
 
+def test_the_delta_that_works_widens_a_region_in_conflict():
+    link = "formula=x&range=0,10&kind=continuous&delta=1&regions=8..10:0.1&limits=,9"
+    page = TunePage(Visit(dict(parse_qsl(link))))
+    assert "regions' tolerances must grow" in page.results.headline.content["main"][0]
+    page.results.headline.on_accept()
+    assert page.tuner.settled.answer.fit(10) == pytest.approx(9)
+    assert (page.tuner.state.delta, page.tuner.state.regions[0].size) == (10, 1)
+
+
+def test_a_pinned_fit_is_measured_under_the_weights_that_it_is_drawn_with():
+    tuner = opened("signal=nile&delta=200&pin=delta%3D300&regions=1871..1970:x2")
+    old = fit(tuner.state.work.signal.x, tuner.state.work.signal.y, delta=300)
+    [[words, *_]] = headline_content(tuner.settled, [])["more"][1]
+    assert f"worst weighted error {2 * old.error:.4g} " in words
+
+
+def test_a_tube_down_to_zero_leaves_a_logarithmic_axis_on_the_samples():
+    link = "formula=exp(x)&range=0,9.2&weights=relative&delta=1&log=y"
+    assert 1e-3 < opened(link).settled.y_range[0] < 1
+
+
+def test_other_weights_keep_the_formula_and_say_that_tolerances_moved():
+    tuner = opened("signal=co2&weights=formula&weight_formula=1/y&regions=1960..1970:0.001")
+    tuner.rebase("uniform", "", pytest.fail)
+    assert tuner.last_formula == "1/y" and tuner.state.regions[0].size > 0.1
+    assert "tolerances have moved" in notices(tuner)[0]
+
+
+def preparing(link, text):
+    start = Work.from_reading(read_file(text, x=1, y=2))
+    page = TunePage(Visit(dict(parse_qsl(link))), start)
+
+    def act(key, value=None):
+        page.desk.form._handle_msg({"serial": 1, "key": key, "value": value})
+
+    act("Prepare")
+    return page.tuner, act
+
+
+def test_weights_of_a_column_follow_the_samples_and_are_never_dropped():
+    link = "weights=formula&weight_formula=y/sigma&delta=1"
+    tuner, act = preparing(link, b"t,v,sigma\n0,1,1\n2,1,3\n4,1,7\n")
+    act("New x", "-x")
+    act("Resample every", "1")
+    assert (1 / tuner.settled.answer.weights).tolist() == pytest.approx([7, 5, 3, 2, 1])
+    before = tuner.settled
+    act("New y", "-y")
+    assert tuner.settled is before and "must be a finite number above 0" in notices(tuner)[-1]
+
+
+def test_a_preparation_that_still_waits_is_not_lost_to_the_next(monkeypatch):
+    tuner, act = preparing("", b"t,v\n0,1\n2,4\n4,9\n")
+    with monkeypatch.context() as busy:
+        busy.setattr(tuner, "open", lambda *_: None)
+        act("New x", "2*x")
+    act("New y", "-y")
+    signal = tuner.state.work.signal
+    assert (signal.x.tolist(), signal.y.tolist()) == ([0, 4, 8], [-1, -4, -9])
+
+
 def test_compare_shows_three_rivals_and_none_beats_the_optimum():
     tuner = opened("signal=tuner&kind=integer&segments=4&y_step=1&compare=1")
     picture = tuner.settled
