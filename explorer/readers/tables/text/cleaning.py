@@ -164,6 +164,8 @@ def _unfolded(blocks: Sequence[Block]) -> Iterator[Block]:
 def _open_lines(block: Block) -> np.ndarray:
     """Where the lines with an odd number of quotes begin."""
     codes = np.frombuffer(block, np.uint8)
+    if not len(places := np.flatnonzero(codes == ord('"'))):
+        return places
     starts = np.append(0, np.flatnonzero(codes == ord("\n")) + 1)
-    quotes = np.diff(np.searchsorted(np.flatnonzero(codes == ord('"')), starts))
+    quotes = np.diff(np.searchsorted(places, starts))
     return starts[:-1][quotes % 2 == 1]

@@ -14,6 +14,7 @@ Marks = NDArray[np.int16]
 """For each line, twice the count of its numbers, and one more if it has words."""
 BLANK, WORDS, SETTING = 0, 1, 3
 _LINE_FEED = ord("\n")
+_TWO_LINE_FEEDS = 0x0A0A
 _HEAD_BYTES_A_LINE = 128
 _EDGE_BYTES = 1 << 12
 
@@ -21,7 +22,7 @@ _EDGE_BYTES = 1 << 12
 class Lines:
     def __init__(self, blocks: Sequence[Block]) -> None:
         self.blocks = [block for block in blocks if len(block)]
-        self._firsts = np.cumsum([0, *map(count_lines, self.blocks)])
+        self._firsts = np.cumsum([0, *arrow.mapped(count_lines, self.blocks)])
         self._offsets: dict[int, NDArray[np.int64]] = {}
 
     def __len__(self) -> int:
@@ -53,8 +54,10 @@ class Lines:
             codes = np.frombuffer(self.blocks[index], np.uint8)
             if len(self.blocks) == 1 or len(codes) < 4 * _EDGE_BYTES:
                 return _marks(codes)
-            # The first line of the bottom edge is cut off, and so left out.
-            top, bottom = _marks(codes[:_EDGE_BYTES]), _marks(codes[-_EDGE_BYTES:])[1:]
+            # The line in which the two edges meet is cut, and so left out.
+            edges = _marks(np.append(codes[:_EDGE_BYTES], codes[-_EDGE_BYTES:]))
+            cut = count_lines(self.blocks[index][:_EDGE_BYTES])
+            top, bottom = edges[:cut], edges[cut + 1 :]
             alike = len(top) and len(bottom) and top[-1] == bottom[0]
             if not (alike and _is_bare(codes[_EDGE_BYTES // 2 : -_EDGE_BYTES // 2])):
                 return _marks(codes)
@@ -90,8 +93,8 @@ def _is_bare(codes: NDArray[np.uint8]) -> bool:
     """No word and no blank line."""
     if codes.max() >= ord("A") and (_letters(codes) & (codes | 32 != ord("e"))).any():
         return False
-    ends = codes == _LINE_FEED
-    return not (ends[1:] & ends[:-1]).any()
+    pairs = (codes[at : at + (len(codes) - at) // 2 * 2].view(np.uint16) for at in (0, 1))
+    return not any((each == _TWO_LINE_FEEDS).any() for each in pairs)
 
 
 def _marks(line_codes: NDArray[np.uint8]) -> Marks:
