@@ -1,5 +1,6 @@
 """Continuous fits: the fewest links inside the tube, and the narrowest tube for so many links."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -58,16 +59,23 @@ def ideal_polyline(samples: Samples, question: Question) -> Fit:
     if len(found.links) == 1:
         return _single_link(samples, delta)
     line = _drawn(samples, found)
-    if (
-        delta
-        and samples.rounding < line.error - delta < delta / 8
-        and len(samples) <= _QUICK_TO_SWEEP
-    ):
-        # Rounded knots leave the tube by a hair, which a narrower tube often makes good.
-        roomy = attempt(samples, delta - 4 * (line.error - delta))
-        if len(roomy.links) == most:
-            line = min(line, _drawn(samples, roomy), key=lambda each: each.error)
+    if delta and samples.rounding < (excess := line.error - delta) < delta / 8:
+        for roomy in _narrower(samples, delta, excess):
+            if len(roomy.links) == most:
+                line = min(line, _drawn(samples, roomy), key=lambda each: each.error)
+            if keeps(samples, line.error, delta):
+                break
     return as_fit(samples, line, floor, delta)
+
+
+def _narrower(samples: Samples, delta: float, excess: float) -> Iterator[Attempt]:
+    """Rounded knots leave the tube by a hair, which a narrower tube often makes good."""
+    if len(samples) <= _QUICK_TO_SWEEP:
+        yield attempt(samples, delta - 4 * excess)
+    if samples.weights.size and not isinstance(samples, Confined):
+        # Only the heaviest samples need the room, so it is the same length at all of them.
+        tube = Tube(delta, 16 * excess / samples.weights.max(), FAR_OUT * np.abs(samples.y).max())
+        yield Attempt(delta, sweep(samples, tube).links, samples)
 
 
 def _careful(samples: Samples, question: Question) -> Fit:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from algorithms import fit
-from algorithms.solvers.tube import narrowest
+from algorithms.solvers.tube import continuous, narrowest
 from sample_signals.recordings import ecg_counts
 from tests.checks import allowance, validate
 from tests.exact_tube import exact_link_count, exact_tube_error
@@ -188,6 +188,15 @@ def test_weights_over_twelve_orders_on_a_long_signal(question):
     assert continuous(
         x, y, 10 ** np.random.default_rng(1).uniform(-6, 6, len(x)), **question
     ).optimal
+
+
+def test_a_margin_for_the_heaviest_samples_spares_the_careful_search(monkeypatch):
+    monkeypatch.setattr(continuous, "careful_polyline", pytest.fail)
+    x, y = np.arange(200_000), np.random.default_rng(0).standard_normal(200_000).cumsum()
+    w = 10 ** np.random.default_rng(1).uniform(-6, 6, len(x))
+    f = fit(x, y, weights=w, delta=1, kind="continuous", refine=False)
+    assert (f.n_segments, f.optimal) == (77_530, True)
+    assert np.max(w * np.abs(y - np.interp(x, *f.knots.T))) <= 1 + allowance(1, y, w)
 
 
 def test_samples_of_next_to_no_weight_do_not_send_knots_far_out():
