@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from algorithms import fit
-from algorithms.solvers.tube import continuous, narrowest
+from algorithms.solvers.tube import narrowest
 from sample_signals.recordings import ecg_counts
 from tests.checks import allowance, validate
 from tests.exact_tube import exact_link_count, exact_tube_error
@@ -191,7 +191,7 @@ def test_weights_over_twelve_orders_on_a_long_signal(question):
 
 
 def test_a_margin_for_the_heaviest_samples_spares_the_careful_search(monkeypatch):
-    monkeypatch.setattr(continuous, "careful_polyline", pytest.fail)
+    monkeypatch.setattr("algorithms.solvers.tube.continuous.careful_polyline", pytest.fail)
     x, y = np.arange(200_000), np.random.default_rng(0).standard_normal(200_000).cumsum()
     w = 10 ** np.random.default_rng(1).uniform(-6, 6, len(x))
     f = fit(x, y, weights=w, delta=1, kind="continuous", refine=False)
