@@ -17,7 +17,7 @@ from explorer.readers.preparation import Preparation
 from explorer.shell.saved_work import READ_OPTIONS, Work, is_saved_work, load_work
 from explorer.tune.settings import replay
 from explorer.tune.settings.keys import PREPARING, Strict, parse_positive, state_of
-from explorer.tune.settings.regions import parse_regions
+from explorer.tune.settings.regions import any_tolerance, parse_regions
 from explorer.tune.settings.weights import shaped
 from explorer.tune.state.between import between_samples
 from explorer.widgets.bands import FLAT, parse_bands
@@ -94,7 +94,7 @@ def _shaped(texts: Strict, delta: float | None, source: Source) -> Source:
     signal = source.signal
     regions = texts.get("regions", partial(parse_regions, plotted=Plotted.of(signal)), ())
     elsewhere = texts.get("elsewhere", parse_positive, None) if delta is None else delta
-    has_tolerances = not all(each.is_factor for each in regions)
+    has_tolerances = any_tolerance(regions)
     if elsewhere is None and has_tolerances:
         raise ValueError("A region's tolerance needs one for the rest: add --delta or --elsewhere.")
     bands = texts.get("bands", parse_bands, FLAT)

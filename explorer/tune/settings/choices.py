@@ -13,7 +13,7 @@ from algorithms.solvers.confining import rounded_up
 from explorer.plots.coordinates import Plotted
 from explorer.shell.saved_work import Work
 from explorer.tune.settings.constraints import MOST_PINS, on_grid, pinned_samples, sample_x
-from explorer.tune.settings.regions import MOST_REGIONS, Region, rounded_x
+from explorer.tune.settings.regions import MOST_REGIONS, Region, rounded_x, with_tolerances
 from explorer.tune.settings.weights import Base, Weighting
 from explorer.widgets.bands import FLAT
 from explorer.widgets.numbers import rounded
@@ -124,21 +124,15 @@ class TuneState(param.Parameterized):
             self.base = base
             return
         ratio = base.scale.suggested / (self.delta or self.base.scale.suggested)
-        regions = tuple(
-            each
-            if each.is_factor or ratio == 1
-            else replace(each, size=rounded(each.size * ratio, 2))
-            for each in self.regions
-        )
+        regions = self.regions
+        if ratio != 1:
+            regions = with_tolerances(regions, lambda size: rounded(size * ratio, 2))
         self.param.update(base=base, delta=base.scale.suggested, regions=regions)
 
     def widen(self, delta: float) -> None:
         """The tolerances grow with δ, since it is under the present weights that it works."""
         ratio = delta / (self.delta or delta)
-        regions = tuple(
-            each if each.is_factor else replace(each, size=rounded_up(each.size * ratio))
-            for each in self.regions
-        )
+        regions = with_tolerances(self.regions, lambda size: rounded_up(size * ratio))
         self.param.update(delta=delta, regions=regions)
 
     def add_region(self, start: float, end: float) -> None:

@@ -1,8 +1,9 @@
 """Stretches of x that have a tolerance, or a factor on the weights, of their own."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -43,6 +44,15 @@ class Region:
 
 
 Regions = tuple[Region, ...]
+
+
+def any_tolerance(regions: Regions) -> bool:
+    return not all(each.is_factor for each in regions)
+
+
+def with_tolerances(regions: Regions, resize: Callable[[float], float]) -> Regions:
+    """Factors stay as they are."""
+    return tuple(r if r.is_factor else replace(r, size=resize(r.size)) for r in regions)
 
 
 def parse_regions(text: str, plotted: Plotted) -> Regions:

@@ -10,7 +10,7 @@ from algorithms.arrays import Floats, frozen
 from explorer.plots.coordinates import Plotted
 from explorer.readers import formula_weights, relative_weights
 from explorer.shell.saved_work import Work
-from explorer.tune.settings.regions import Regions
+from explorer.tune.settings.regions import Regions, any_tolerance
 from explorer.tune.settings.scales import DeltaScale
 from explorer.widgets.bands import FLAT, band_slices
 from sample_signals import Signal
@@ -84,7 +84,7 @@ class Weighting:
 
     @property
     def has_tolerances(self) -> bool:
-        return not all(region.is_factor for region in self.regions)
+        return any_tolerance(self.regions)
 
     @property
     def scale(self) -> DeltaScale:
