@@ -39,8 +39,9 @@ class Query:
         try:
             return parse(text)
         except (ValueError, OverflowError) as error:
-            reason = f"{str(error).rstrip('.')}.".replace("?.", "?")
-            self._warn(f"Ignored {key}={_shortened(text)} in {self._place}: {reason}")
+            reason = str(error).rstrip(".")
+            stop = "" if reason.endswith("?") else "."
+            self._warn(f"Ignored {key}={_shortened(text)} in {self._place}: {reason}{stop}")
             return default
 
 
