@@ -31,7 +31,11 @@ class Picture:
 
 
 def draw(
-    answer: Answer, window: Window, rivals: Mapping[str, Fit], pinned: Answer | None = None
+    answer: Answer,
+    window: Window,
+    rivals: Mapping[str, Fit],
+    pinned: Answer | None = None,
+    last: Picture | None = None,
 ) -> Picture:
     layers, others = {"samples": window.samples}, dict(rivals)
     if window.sparse:
@@ -45,8 +49,12 @@ def draw(
         layers |= _constraints(answer, window, layers.get("tube"))
     pinned_error = 0.0
     if pinned is not None and pinned.fit is not None:
-        others[PINNED], pinned_error = pinned.fit, pinned.fit.error
-        if pinned.weights is not None or answer.weights is not None:
+        others[PINNED] = pinned.fit
+        if pinned.weights is None and answer.weights is None:
+            pinned_error = pinned.fit.error
+        elif last and last.pinned is pinned and last.answer.weights is answer.weights:
+            pinned_error = last.pinned_error  # A zoom or a new δ needs no pass over all samples.
+        else:
             pinned_error = worst(pinned.fit(answer.request.signal.x), answer.weighted_signal)
     for name, other in others.items():
         layers[name] = window.line(other)

@@ -177,7 +177,7 @@ class Tuner(param.Parameterized):
             pinned = Solver().answer(pinned_state(work, pin).request) if pin else None
             self._pinned = (work, pin), pinned
         rivals = self._compared[1] if compare and answer is self._compared[0] else {}
-        return draw(answer, window(), rivals, self._pinned[1])
+        return draw(answer, window(), rivals, self._pinned[1], self.picture)
 
     def _at_rest(self, draw_it: Callable[..., Picture], work: Work) -> dict[str, Any]:
         """Values for the parameters: all that is not worth redoing during a drag."""

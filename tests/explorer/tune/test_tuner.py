@@ -113,11 +113,19 @@ def test_the_delta_that_works_widens_a_region_in_conflict():
     assert (page.tuner.state.delta, page.tuner.state.regions[0].size) == (10, 1)
 
 
-def test_a_pinned_fit_is_measured_under_the_weights_that_it_is_drawn_with():
+def test_a_pinned_fit_is_measured_under_the_weights_that_it_is_drawn_with(monkeypatch):
     tuner = opened("signal=nile&delta=200&pin=delta%3D300&regions=1871..1970:x2")
     old = fit(tuner.state.work.signal.x, tuner.state.work.signal.y, delta=300)
     [[words, *_]] = headline_content(tuner.settled, [])["more"][1]
     assert f"worst weighted error {2 * old.error:.4g} " in words
+    tuner.state.regions = ()
+    assert tuner.settled.pinned_error == old.error
+    tuner.state.bands = (3.0,) * len(tuner.state.bands)
+    assert tuner.settled.pinned_error == pytest.approx(3 * old.error)
+    monkeypatch.setattr("explorer.tune.state.picture.worst", pytest.fail)
+    tuner.state.delta = 250
+    assert tuner.settled.answer.fit.delta == 250
+    assert tuner.settled.pinned_error == pytest.approx(3 * old.error)
 
 
 def test_a_tube_down_to_zero_leaves_a_logarithmic_axis_on_the_samples():
