@@ -43,7 +43,7 @@ class ResidualPlot(LayeredPlot):
         self.add_layer("other witnesses", diamond(size=8, fill_color=None))
         deciding = self.add_layer("witnesses", diamond(size=13, fill_color=theme.WITNESS))
         self._errors = self.key("error", errors)
-        self._witnesses = self.key("witnesses (filled: deciding)", deciding)
+        self._witnesses = self.key("witnesses", deciding)
         self.set_legend(self._errors, self._witnesses)
 
     def show(self, layers: Mapping[str, Data], rivals: Mapping[str, Data], bound: float) -> None:
@@ -66,10 +66,12 @@ class ResidualPlot(LayeredPlot):
 
     def name_layers(self, *, weighted: bool, by_delta: bool, witnessed: bool, unit: str) -> None:
         residual = "w·(y − fit)" if weighted else "y − fit"
-        beyond = ", logarithmic beyond" * self._is_squeezed
+        beyond = ", log scale beyond" * self._is_squeezed
         self._errors.label = value(f"{residual} in ±{'δ' if by_delta else 'error'}{beyond}")
         name = "w·error" if weighted else "error"
         self.figure.yaxis.axis_label = as_label(f"{name} ({unit})" if unit else name)
+        # A phone's legend has room for only one of the two remarks.
+        self._witnesses.label = value("witnesses" + " (filled: deciding)" * (not beyond))
         self._witnesses.visible = witnessed
 
 

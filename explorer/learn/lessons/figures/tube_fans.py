@@ -13,7 +13,7 @@ from explorer.learn.model.figure import Figure, Picks, State, Task
 from explorer.learn.model.scene import Role, Scene
 
 _NEAR = Axes(Scale("x", -0.9, 4.9, whole=True), Scale("y", 0, 8.6, whole=True))
-_FAR = Axes(Scale("x", -0.9, 8.9, whole=True), Scale("y", 0, 8.6, whole=True))
+_FAR = Axes(Scale("x", -0.9, 8.6, whole=True), Scale("y", 0, 8.6, whole=True))
 _SLANTED = Axes(Scale("x", 2.2, 8.6, whole=True), Scale("y", 2.6, 7.6, whole=True))
 _ASKED = 4  # the first bar that moves a pivot off the lamp
 _BEYOND = 0.4  # how far past its bar an edge is drawn
@@ -41,7 +41,9 @@ class Fans:
         end = self.x[step.sample] + _BEYOND
         ray = [entry(step.windows[-1], edge), (end, height_at(edge, end))]
         scene.main.curve(*xy(ray), Role.CANDIDATE)
-        scene.main.labels(*ray[1], f"{side} edge", Role.CANDIDATE, side="right")
+        in_view = scene.main.axes.y.low < ray[1][1] < scene.main.axes.y.high
+        named_at = ray[1] if in_view else edge[1]
+        scene.main.labels(*named_at, f"{side} edge", Role.CANDIDATE, side="right")
         scene.main.points(*edge[0], Role.WITNESS)
         if sums:
             outer, inner = ("above", "below") if side == "upper" else ("below", "above")
